@@ -10,13 +10,17 @@ from typing import Any
 from guessprove.catalog.folders import Catalog, default_folder, model_text
 from guessprove.engine import settings
 from guessprove.errors import InputError
-from guessprove.language import files
+from guessprove.jobs import extras
+from guessprove.jobs import prove as proving
+from guessprove.jobs import solve as solving
+from guessprove.jobs import telescope as telescoping
+from guessprove.jobs import terms as expanding
+from guessprove.jobs.time_limit import run
 from guessprove.notation import exchange
 from guessprove.proofs.saved import check_result
+from guessprove.reading import files
 from guessprove.results import KINDS, Kind, Result, Telescoper, decoding
 from guessprove.results.numbers import Rational, all_to_python
-from guessprove.routes import expanding, extras, proving, solving, telescoping
-from guessprove.routes.running import run
 
 
 def solve(
@@ -72,7 +76,7 @@ def guess(
 
     `offset` is the index of the first term. `max_order` also bounds the degree in F.
     """
-    from guessprove.routes.guessing import Request, guess_equations
+    from guessprove.jobs.guess import Request, guess_equations
 
     values, offset = read_terms(terms, offset)
     request = Request(values, offset, read_kinds(find), max_order, max_degree)
@@ -142,7 +146,7 @@ def read_terms(
 ) -> tuple[tuple[Rational, ...], int]:
     if not isinstance(given, str | os.PathLike):
         return tuple(map(_exact, given)), offset or 0
-    from guessprove.language import term_files
+    from guessprove.reading import term_files
 
     found = term_files.read_terms(given if isinstance(given, str) else files.read_text(Path(given)))
     return all_to_python(found.values), (found.first_index or 0) if offset is None else offset

@@ -9,15 +9,16 @@ from typing import Any
 
 from flint import fmpz_mpoly_ctx
 
-from guessprove.algebra import annihilators, composed, residues
-from guessprove.algebra.extension import Extension
-from guessprove.algebra.fractions import Fraction, degree_in
-from guessprove.algebra.hermite import Reducer
-from guessprove.algebra.rows import PLANE, Rows, from_plane, to_plane
+from guessprove.algebra.algebraic import annihilators, composed
+from guessprove.algebra.algebraic.extension import Extension
+from guessprove.algebra.polynomials.fractions import Fraction, degree_in
+from guessprove.algebra.polynomials.rows import PLANE, Rows, from_plane, to_plane
+from guessprove.algebra.residues import reduced_forms
+from guessprove.algebra.residues.hermite import Reducer
 from guessprove.errors import InputError
+from guessprove.evaluation.rational import Fractions
 from guessprove.language import syntax
 from guessprove.language.parser import parse
-from guessprove.language.rational import Fractions
 from guessprove.notation import exchange
 
 __all__ = [
@@ -47,7 +48,7 @@ def pure_composed_product(polynomial: Any, variable: Any, count: int) -> Any:
 def algebraic_residues(function: Any, variable: Any, result: Any = "z") -> Any:
     """BDS Algorithm 1: a polynomial in `result` that vanishes at each nonzero residue."""
     read = _Input([function], variable)
-    found = to_plane(residues.algebraic_residues(read.values[0]))
+    found = to_plane(reduced_forms.algebraic_residues(read.values[0]))
     return exchange.fraction_to_sympy(Fraction.of(found), [str(result), read.names[1]])
 
 
@@ -79,7 +80,7 @@ def hermite_reduction(function: Any, variable: Any) -> tuple[Any, Any]:
 def reduced_form(function: Any, variable: Any) -> list[Any]:
     """XZ's RRF: fractions with irreducible denominators and the same residues. Any parameters."""
     read = _Input([function], variable, any_parameters=True)
-    pieces = residues.reduced_form(read.values[0], range(len(read.names)))
+    pieces = reduced_forms.reduced_form(read.values[0], range(len(read.names)))
     return [read.fraction(piece.scalar * piece.core) for piece in pieces]
 
 
@@ -94,7 +95,7 @@ def laurent_reduced_form(
     order = [read.names.index(name) for name in map(str, smallest_first) if name in read.names]
     if missing := set(read.names) - set(map(str, smallest_first)) - {""}:
         raise InputError(f"the order of the variables leaves out {', '.join(sorted(missing))}")
-    rational, crucial = residues.laurent_reduced_form(read.values[0], order)
+    rational, crucial = reduced_forms.laurent_reduced_form(read.values[0], order)
     return read.fraction(rational), [read.fraction(piece.scalar * piece.core) for piece in crucial]
 
 

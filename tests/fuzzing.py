@@ -15,7 +15,7 @@ import campaign
 
 import guessprove
 from guessprove.catalog import entries, folders
-from guessprove.language import files, term_files
+from guessprove.reading import files, term_files
 
 MODELS = [
     "diag(1/((1-3y)(1-x-3y+3y^2)))",

@@ -7,10 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from samples import chances
 
-from guessprove.algebra import arrays, linear
 from guessprove.algebra.approximants import basis, compiled, iterative
-from guessprove.algebra.primes import small_primes
-from guessprove.algebra.rows import primitive
+from guessprove.algebra.modular import arrays
+from guessprove.algebra.modular.primes import small_primes
+from guessprove.algebra.polynomials import linear
+from guessprove.algebra.polynomials.rows import primitive
 
 PRIME = next(small_primes())
 KERNELS = [iterative.eliminate.__wrapped__, compiled.eliminate]

@@ -13,7 +13,7 @@ from hypothesis import given
 from samples import chances, tamari
 
 import guessprove
-from guessprove.algebra.primes import small_primes, word_primes
+from guessprove.algebra.modular.primes import small_primes, word_primes
 
 CATALAN = [catalan(n) for n in range(40)]
 

@@ -16,7 +16,7 @@ import guessprove
 from guessprove.algebra import series
 from guessprove.algebra.series import Field
 from guessprove.finders import fast_terms
-from guessprove.models import quadrant_compiled, quadrant_sweep
+from guessprove.models.quadrant import sweep
 from guessprove.models.registry import read_model
 
 FIELD = Field(PRIME)
@@ -73,10 +73,10 @@ def test_the_compiled_quadrant_step_is_the_plain_one(chance, width, height):
     )
     steps = np.array([[chance.randint(-3, 3), chance.randint(-3, 3)] for _ in range(4)])
     plain, compiled = np.ones_like(grid), np.ones_like(grid)
-    quadrant_sweep.advance.__wrapped__(grid, plain, steps, width, height, 8, 7, PRIME)
-    quadrant_compiled.advance(grid, compiled, steps, width, height, 8, 7, PRIME)
+    sweep.advance.__wrapped__(grid, plain, steps, width, height, 8, 7, PRIME)
+    compiled.advance(grid, compiled, steps, width, height, 8, 7, PRIME)
     assert plain.tolist() == compiled.tolist()
-    assert quadrant_sweep.total.__wrapped__(grid, 0, width, 1, height) == quadrant_compiled.total(
+    assert sweep.total.__wrapped__(grid, 0, width, 1, height) == compiled.total(
         grid, 0, width, 1, height
     )
 

@@ -8,11 +8,11 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 from samples import polynomials, rows
 
-from guessprove.algebra import closed_forms, conversions, operators
-from guessprove.algebra.closed_forms import Singular
-from guessprove.algebra.operators import DIFFERENTIAL, SHIFT
-from guessprove.algebra.recurrences import Recurrence
-from guessprove.algebra.rows import primitive
+from guessprove.algebra.operators import closed_forms, conversions, ore
+from guessprove.algebra.operators.closed_forms import Singular
+from guessprove.algebra.operators.ore import DIFFERENTIAL, SHIFT
+from guessprove.algebra.operators.recurrences import Recurrence
+from guessprove.algebra.polynomials.rows import primitive
 from guessprove.algebra.series import QQ, Field
 
 algebras = st.sampled_from([DIFFERENTIAL, SHIFT])
@@ -23,9 +23,7 @@ def applied(algebra, operator, polynomial):
     for row in operator:
         total += row * polynomial
         polynomial = (
-            polynomial.derivative()
-            if algebra is DIFFERENTIAL
-            else operators.translate(polynomial, 1)
+            polynomial.derivative() if algebra is DIFFERENTIAL else ore.translate(polynomial, 1)
         )
     return total
 
@@ -41,9 +39,7 @@ def test_a_product_acts_as_a_composition(algebra, left, right, polynomial):
 def test_right_division(algebra, dividend, divisor):
     factor, quotient, rest = algebra.divide(dividend, divisor)
     assert len(rest) < len(divisor)
-    assert operators.scale(factor, dividend) == operators.add(
-        algebra.multiply(quotient, divisor), rest
-    )
+    assert ore.scale(factor, dividend) == ore.add(algebra.multiply(quotient, divisor), rest)
     assert algebra.remainder(dividend, divisor) == primitive(rest)
 
 

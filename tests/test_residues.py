@@ -14,10 +14,11 @@ from samples import CATALAN, chances, dense_diagonal, polynomials, sparse_diagon
 
 import guessprove
 from guessprove import blocks
-from guessprove.algebra import annihilators, composed, residues
-from guessprove.algebra.fractions import Fraction, degree_in
-from guessprove.algebra.hermite import Reducer
-from guessprove.algebra.rows import PLANE, from_plane, primitive, to_plane
+from guessprove.algebra.algebraic import annihilators, composed
+from guessprove.algebra.polynomials.fractions import Fraction, degree_in
+from guessprove.algebra.polynomials.rows import PLANE, from_plane, primitive, to_plane
+from guessprove.algebra.residues import reduced_forms
+from guessprove.algebra.residues.hermite import Reducer
 from guessprove.finders.telescopers import TELESCOPERS
 from guessprove.proofs import telescoping
 
@@ -78,7 +79,10 @@ def test_hermite_reduction(chance):
     assert degree_in(bottom.gcd(bottom.derivative(0))) == 0
     assert degree_in(reduction.rest.numerator) < max(degree_in(bottom), 0)
     assert (
-        sum((piece.scalar * piece.core for piece in residues.reduced_form(function)), function * 0)
+        sum(
+            (piece.scalar * piece.core for piece in reduced_forms.reduced_form(function)),
+            function * 0,
+        )
         == reduction.rest
     )
 

@@ -12,12 +12,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from samples import chances, polynomials, rows
 
-from guessprove.algebra import arrays, hensel, lifting, series, words
-from guessprove.algebra.interpolation import interpolate_fractions
-from guessprove.algebra.polynomials import over_series
-from guessprove.algebra.primes import small_primes, word_primes
-from guessprove.algebra.rows import integer_roots
-from guessprove.algebra.series import QQ, Field
+from guessprove.algebra import series
+from guessprove.algebra.modular import arrays, lifting, words
+from guessprove.algebra.modular.interpolation import interpolate_fractions
+from guessprove.algebra.modular.primes import small_primes, word_primes
+from guessprove.algebra.polynomials.dense import over_series
+from guessprove.algebra.polynomials.rows import integer_roots
+from guessprove.algebra.series import QQ, Field, hensel
 from guessprove.errors import UnluckyPrime
 
 fields = st.sampled_from([QQ, Field(PRIME)])

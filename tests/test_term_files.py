@@ -2,8 +2,8 @@ import pytest
 from flint import fmpq, fmpz
 
 from guessprove import InputError
-from guessprove.language.files import decode
-from guessprove.language.term_files import read_terms
+from guessprove.reading.files import decode
+from guessprove.reading.term_files import read_terms
 
 TERMS = [1, -2, 5, 14, 1430, fmpq(1, 3)]
 PLAIN = [

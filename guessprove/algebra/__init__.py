@@ -1,11 +1,4 @@
-"""Series, primes and lifting, polynomial matrices, operators, function fields.
-
-Conventions used throughout:
-
-- *Rows* are a list of `fmpz_poly`. Row i multiplies F^i, the i-th derivative, or a(n+i).
-- A *series* is a FLINT polynomial over Q or modulo a prime, with its precision passed beside it.
-- An *array* of residues holds float64 values of magnitude at most p/2 + 1, for p below 2^24.
-"""
+"""The mathematics that knows no combinatorics. Each folder states its own conventions."""
 
 import copyreg
 

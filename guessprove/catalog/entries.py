@@ -12,12 +12,13 @@ from guessprove.catalog import headers
 from guessprove.catalog.headers import Header
 from guessprove.engine.parallel import Mapper
 from guessprove.errors import InputError, Rejected
-from guessprove.language.files import read_text
+from guessprove.jobs import prove as proving
+from guessprove.jobs import solve as solving
 from guessprove.proofs.saved import check_result
+from guessprove.reading.files import read_text
 from guessprove.results import KINDS, Equation, Kind, Result, decoding
 from guessprove.results.decoding import Fields
 from guessprove.results.numbers import table_to_text, to_text
-from guessprove.routes import proving, solving
 
 # An equation whose certificate is longer than this is kept by its size and hash.
 _MAX_STORED_BYTES = 120_000

@@ -11,7 +11,7 @@ from guessprove.catalog import headers
 from guessprove.catalog.headers import Header
 from guessprove.engine.files import write_atomically
 from guessprove.errors import InputError
-from guessprove.language.files import read_text, without_comments
+from guessprove.reading.files import read_text, without_comments
 
 _SUFFIX = ".json"
 _HEADER_BYTES = 8_192

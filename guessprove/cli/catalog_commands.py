@@ -163,7 +163,7 @@ def _entry_text(
 ) -> str:
     from guessprove.api import load, read_kinds
     from guessprove.catalog.entries import make_entry
-    from guessprove.routes import solving
+    from guessprove.jobs import solve as solving
 
     saved = source.lstrip().startswith("{")
     result = (

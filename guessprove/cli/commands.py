@@ -40,7 +40,7 @@ def _model(argument: str, given: dict[str, Any]) -> str:
 def _run_and_show(
     job: "Callable[[Callable[[Result], None]], Result]", given: dict[str, Any]
 ) -> "Result":
-    from guessprove.routes.running import run
+    from guessprove.jobs.time_limit import run
 
     options.require_writable(given["report"])
     result = run(job, options.settings_from(given), given["timeout"], guarded=True)
@@ -93,7 +93,8 @@ def _has_all(result: "Result", kinds: Sequence[str] | None) -> bool:
 def solve(model: str, find: str | None, method: str, bivariate: bool, **given: Any) -> int:
     """Find the equations of MODEL and prove them."""
     from guessprove.api import read_kinds
-    from guessprove.routes import extras, solving
+    from guessprove.jobs import extras
+    from guessprove.jobs import solve as solving
 
     kinds = read_kinds(find)
     job = extras.solve_whole if bivariate else solving.solve
@@ -114,7 +115,7 @@ def solve(model: str, find: str | None, method: str, bivariate: bool, **given: A
 def prove(model: str, claim: str, offset: int, method: str, **given: Any) -> int:
     """Prove or refute CLAIM, such as 'a(n) = 9^n', about MODEL."""
     from guessprove.catalog.headers import NAME
-    from guessprove.routes import proving
+    from guessprove.jobs import prove as proving
 
     catalog = options.open_catalog(given["folder"])
     if Path(claim[:200]).is_file() or (NAME.fullmatch(claim) and catalog.find(claim)):
@@ -148,7 +149,7 @@ def guess(
 ) -> int:
     """Guess equations from the terms in FILE ('-' is standard input)."""
     from guessprove.api import read_kinds, read_terms
-    from guessprove.routes.guessing import Request, guess_equations
+    from guessprove.jobs.guess import Request, guess_equations
 
     kinds = read_kinds(find)
     typed = file.count(",") > 1 and not Path(file[:200]).exists()
@@ -178,9 +179,10 @@ def terms(
     **given: Any,
 ) -> int:
     """Print the first terms of MODEL."""
+    from guessprove.jobs import extras
+    from guessprove.jobs import terms as expanding
     from guessprove.render import terminal
     from guessprove.results.numbers import to_text
-    from guessprove.routes import expanding, extras
 
     text, style = _model(model, given), "json" if given["as_json"] else given["style"]
     if index is not None and (count is not None or bivariate):
@@ -241,8 +243,8 @@ def check(file: str, **given: Any) -> int:
 @options.running
 def telescope(function: str, variable: str, method: str, certificate: bool, **given: Any) -> int:
     """Find a telescoper of a rational FUNCTION of two variables."""
+    from guessprove.jobs import telescope as telescoping
     from guessprove.render import terminal
-    from guessprove.routes import telescoping
 
     found = options.guarded(
         partial(telescoping.telescope, function, variable, method, certificate), given
@@ -256,7 +258,7 @@ def telescope(function: str, variable: str, method: str, certificate: bool, **gi
 @options.running
 def as_diagonal(model: str, **given: Any) -> int:
     """Write an algebraic series as the diagonal of a rational function."""
-    from guessprove.routes import extras
+    from guessprove.jobs import extras
 
     print(options.guarded(partial(extras.as_diagonal, _model(model, given)), given))
     return 0

@@ -109,7 +109,7 @@ def settings_from(given: dict[str, Any]) -> Settings:
 
 def guarded(job: Callable[[], Answer], given: dict[str, Any]) -> Answer:
     """For work that has no partial result."""
-    from guessprove.routes.running import run_whole
+    from guessprove.jobs.time_limit import run_whole
 
     return run_whole(job, settings_from(given), given.get("timeout"))
 

@@ -18,8 +18,8 @@ from guessprove.engine import settings
 from guessprove.errors import InputError, Rejected
 
 if TYPE_CHECKING:
+    from guessprove.jobs.sweep import Row
     from guessprove.results import Result
-    from guessprove.routes.sweeping import Row
 
 _DEFAULT_TIMEOUT = 60.0
 
@@ -64,7 +64,7 @@ def sweep(
     --timeout limits each instance [default: 60].
     """
     from guessprove.api import read_kinds
-    from guessprove.routes import sweeping
+    from guessprove.jobs import sweep as sweeping
 
     kinds, timeout = read_kinds(find), given["timeout"] or _DEFAULT_TIMEOUT
     instances = sweeping.read_instances(source, ranges, claim)

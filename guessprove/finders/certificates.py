@@ -6,14 +6,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from guessprove.algebra import arrays, series
+from guessprove.algebra import series
+from guessprove.algebra.algebraic.branches import isolating_terms
 from guessprove.algebra.approximants import images
 from guessprove.algebra.approximants.basis import relations
-from guessprove.algebra.arrays import Array
-from guessprove.algebra.branches import isolating_terms
-from guessprove.algebra.polynomials import over_series
-from guessprove.algebra.primes import small_primes
-from guessprove.algebra.rows import Rows, degree, to_table, trim
+from guessprove.algebra.modular import arrays
+from guessprove.algebra.modular.arrays import Array
+from guessprove.algebra.modular.primes import small_primes
+from guessprove.algebra.polynomials.dense import over_series
+from guessprove.algebra.polynomials.rows import Rows, degree, to_table, trim
 from guessprove.algebra.series import QQ, Field, Series
 from guessprove.errors import NoProof, UnluckyPrime
 from guessprove.finders.guesser.families import FAMILIES

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from guessprove.algebra import series
-from guessprove.algebra.operators import translate
-from guessprove.algebra.recurrences import Recurrence
-from guessprove.algebra.rows import Rows, past_roots
+from guessprove.algebra.operators.ore import translate
+from guessprove.algebra.operators.recurrences import Recurrence
+from guessprove.algebra.polynomials.rows import Rows, past_roots
 from guessprove.notation import equations
 from guessprove.notation.styles import TEXT
 

@@ -2,9 +2,9 @@
 
 from flint import fmpz_mpoly_ctx
 
-from guessprove.algebra.branches import Branch, descend
-from guessprove.algebra.fractions import Fraction
-from guessprove.algebra.rows import to_plane
+from guessprove.algebra.algebraic.branches import Branch, descend
+from guessprove.algebra.polynomials.fractions import Fraction
+from guessprove.algebra.polynomials.rows import to_plane
 
 
 def as_diagonal(branch: Branch) -> Fraction:

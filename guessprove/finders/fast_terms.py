@@ -1,14 +1,15 @@
 """Many terms from a telescoper, with no polynomial (Bostan, Dumont and Salvy, Algorithm 4)."""
 
 from guessprove import limits
-from guessprove.algebra import conversions, series
-from guessprove.algebra.fractions import Fraction
-from guessprove.algebra.periods import PeriodSum
-from guessprove.algebra.rows import PLANE
+from guessprove.algebra import series
+from guessprove.algebra.operators import conversions
+from guessprove.algebra.polynomials.fractions import Fraction
+from guessprove.algebra.polynomials.rows import PLANE
+from guessprove.algebra.residues.periods import PeriodSum
 from guessprove.algebra.series import Field, Series
 from guessprove.errors import NoProof
 from guessprove.finders.telescopers import hermite_telescoper
-from guessprove.models.walks import Excursions, NonnegativeWalk
+from guessprove.models.walks.model import Excursions, NonnegativeWalk
 from guessprove.proofs import telescoping
 
 

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from guessprove.algebra import conversions
-from guessprove.algebra.operators import translate
-from guessprove.algebra.recurrences import Recurrence
-from guessprove.algebra.rows import Rows, degree, primitive
+from guessprove.algebra.operators import conversions
+from guessprove.algebra.operators.ore import translate
+from guessprove.algebra.operators.recurrences import Recurrence
+from guessprove.algebra.polynomials.rows import Rows, degree, primitive
 from guessprove.models.base import Model
 from guessprove.results import Kind
 

@@ -5,12 +5,19 @@ from collections.abc import Callable, Iterator
 
 from flint import fmpz_mpoly, fmpz_poly
 
-from guessprove.algebra import annihilators, linear, residues
-from guessprove.algebra.extension import function_field
-from guessprove.algebra.fractions import Fraction, degree_in, primitive_in_first, univariate
-from guessprove.algebra.hermite import Reducer, derivative_chain
-from guessprove.algebra.operators import DIFFERENTIAL
-from guessprove.algebra.rows import PLANE, Rows, degree, primitive
+from guessprove.algebra.algebraic import annihilators
+from guessprove.algebra.algebraic.extension import function_field
+from guessprove.algebra.operators.ore import DIFFERENTIAL
+from guessprove.algebra.polynomials import linear
+from guessprove.algebra.polynomials.fractions import (
+    Fraction,
+    degree_in,
+    primitive_in_first,
+    univariate,
+)
+from guessprove.algebra.polynomials.rows import PLANE, Rows, degree, primitive
+from guessprove.algebra.residues import reduced_forms
+from guessprove.algebra.residues.hermite import Reducer, derivative_chain
 
 
 def _simple_poles(function: Fraction) -> fmpz_mpoly:
@@ -59,9 +66,11 @@ def almkvist_zeilberger(function: Fraction) -> Rows:
 def resolvent_telescoper(function: Fraction) -> Rows:
     """The differential resolvent of the residues: a function with none is a derivative."""
     operator = [fmpz_poly([1])]
-    for piece in residues.reduced_form(function):
+    for piece in reduced_forms.reduced_form(function):
         ratio = univariate(piece.scalar.numerator, 1), univariate(piece.scalar.denominator, 1)
-        for factor in annihilators.irreducible_factors(residues.residue_polynomial(piece.core)):
+        for factor in annihilators.irreducible_factors(
+            reduced_forms.residue_polynomial(piece.core)
+        ):
             operator = DIFFERENTIAL.lclm(
                 operator, function_field(annihilators.scaled(factor, *ratio)).resolvent()
             )

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 from flint import fmpq
 
+from guessprove.evaluation.unknowns import Notation
 from guessprove.language import pasted, syntax
 from guessprove.language.definitions import split_off
 from guessprove.language.parser import parse, refuse_unsupported
 from guessprove.language.syntax import Call, Equation, FormulaError, Name, Node
-from guessprove.language.unknowns import Notation
 
 _RANGE = re.compile(
     r"(?:[,;(]\s*(?:(?:for|if|when|with|where)\s+)?|\b(?:for|if|when|with|where)\s+|^\s*)(?:(?:all|every|any)\s+)?"

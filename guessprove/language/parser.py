@@ -10,12 +10,13 @@ from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken
 
 from guessprove import limits
 from guessprove.language import syntax
-from guessprove.language.files import FULL_WIDTH
 from guessprove.language.syntax import FormulaError, Node
 from guessprove.language.tokens import Juxtaposition
 
 # One character for one, so that positions in messages stay true.
-LOOKALIKES = str.maketrans("−–‐‑×·⋅∗′’\u200b\ufeff", "----****''  ") | FULL_WIDTH
+LOOKALIKES = str.maketrans("−–‐‑×·⋅∗′’\u200b\ufeff", "----****''  ") | {
+    c + 0xFEE0: c for c in range(33, 127)
+}
 # Other ways to write 2^(2n), a(n-1), F(t,u) and F'(x), each rewritten at the same length.
 _SPELLINGS = {
     r"\^\{([^{}]*)\}": r"^(\1)",

@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass, replace
 
 from guessprove import limits
+from guessprove.evaluation.unknowns import Notation
 from guessprove.language.definitions import Definitions, split_off
 from guessprove.language.parser import LOOKALIKES, parse
 from guessprove.language.syntax import Call, Equation, FormulaError, Name, Node
-from guessprove.language.unknowns import Notation
 
 _SERIES = r"(?:o\.\s?)?g\.\s?f\b\.?|(?:ordinary )?generating function|expansion of"
 _LABEL = (

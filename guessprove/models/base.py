@@ -13,13 +13,13 @@ from flint import fmpq
 
 from guessprove import limits
 from guessprove.algebra import series
-from guessprove.algebra.branches import Branch
-from guessprove.algebra.growth import Growth, lifted_terms
-from guessprove.algebra.periods import PeriodSum
-from guessprove.algebra.recurrences import Recurrence
+from guessprove.algebra.algebraic.branches import Branch
+from guessprove.algebra.operators.recurrences import Recurrence
+from guessprove.algebra.residues.periods import PeriodSum
 from guessprove.algebra.series import QQ, Field, Series
+from guessprove.algebra.series.growth import Growth, lifted_terms
 from guessprove.errors import NoProof
-from guessprove.language.evaluation import number
+from guessprove.evaluation.evaluator import number
 from guessprove.language.syntax import Call, Equation, Listing, Name, Node
 
 

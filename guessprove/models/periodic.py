@@ -3,12 +3,12 @@
 from abc import abstractmethod
 from functools import cached_property
 
-from guessprove.algebra.branches import Branch
-from guessprove.algebra.growth import Growth
-from guessprove.algebra.iterated import Derivation
-from guessprove.algebra.period_polynomial import PeriodPolynomial
-from guessprove.algebra.periods import PeriodSum
+from guessprove.algebra.algebraic.branches import Branch
+from guessprove.algebra.residues.iterated import Derivation
+from guessprove.algebra.residues.period_polynomial import PeriodPolynomial
+from guessprove.algebra.residues.periods import PeriodSum
 from guessprove.algebra.series import Field, Series
+from guessprove.algebra.series.growth import Growth
 from guessprove.errors import NoProof
 from guessprove.models.base import DegreeBound, Model
 

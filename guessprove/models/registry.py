@@ -7,18 +7,21 @@ from functools import lru_cache
 
 from flint import fmpq
 
+from guessprove.evaluation.evaluator import has_radical
+from guessprove.evaluation.rational import linear_form
 from guessprove.language import pasted, syntax
-from guessprove.language.evaluation import has_radical
 from guessprove.language.parser import parse
-from guessprove.language.rational import linear_form
 from guessprove.language.syntax import Call, Node
-from guessprove.models import diagonal, explicit, holonomic, walks
 from guessprove.models.base import Model
 from guessprove.models.dde.model import DiscreteDifferential
-from guessprove.models.quadrant import Quadrant
-from guessprove.models.radical_diagonal import RadicalDiagonal
-from guessprove.models.residue import Residue
-from guessprove.models.subsequence import Subsequence
+from guessprove.models.diagonals import diagonal
+from guessprove.models.diagonals.radical import RadicalDiagonal
+from guessprove.models.diagonals.residue import Residue
+from guessprove.models.explicit import model as explicit
+from guessprove.models.holonomic import model as holonomic
+from guessprove.models.quadrant.model import Quadrant
+from guessprove.models.subsequence.model import Subsequence
+from guessprove.models.walks import model as walks
 
 
 def _diagonal(call: Call) -> Model:

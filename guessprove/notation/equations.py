@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 
 from flint import fmpz, fmpz_mpoly, fmpz_poly
 
-from guessprove.algebra.fractions import Fraction
-from guessprove.algebra.operators import translate
-from guessprove.algebra.rows import Rows, degree
+from guessprove.algebra.operators.ore import translate
+from guessprove.algebra.polynomials.fractions import Fraction
+from guessprove.algebra.polynomials.rows import Rows, degree
 from guessprove.notation.styles import TEXT, Style
 
 Signed = tuple[bool, str]

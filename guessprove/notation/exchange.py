@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from guessprove.algebra.fractions import Fraction
-from guessprove.algebra.rows import Table
+from guessprove.algebra.polynomials.fractions import Fraction
+from guessprove.algebra.polynomials.rows import Table
 from guessprove.errors import InputError
 
 

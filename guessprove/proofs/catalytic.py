@@ -14,12 +14,12 @@ import math
 
 from guessprove import limits
 from guessprove.algebra import series
-from guessprove.algebra.branches import Branch
-from guessprove.algebra.extension import FunctionField
-from guessprove.algebra.fractions import Fraction
-from guessprove.algebra.localised import Localisation, Localised
-from guessprove.algebra.polynomials import Polynomials
-from guessprove.algebra.rows import Rows, from_table, to_plane
+from guessprove.algebra.algebraic.branches import Branch
+from guessprove.algebra.algebraic.extension import FunctionField
+from guessprove.algebra.algebraic.localised import Localisation, Localised
+from guessprove.algebra.polynomials.dense import Polynomials
+from guessprove.algebra.polynomials.fractions import Fraction
+from guessprove.algebra.polynomials.rows import Rows, from_table, to_plane
 from guessprove.algebra.series import QQ, Series
 from guessprove.errors import Rejected
 from guessprove.models.base import Model

@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
-from guessprove.algebra.branches import isolating_terms
-from guessprove.algebra.rows import from_table, to_plane
+from guessprove.algebra.algebraic.branches import isolating_terms
+from guessprove.algebra.polynomials.rows import from_table, to_plane
 from guessprove.errors import InputError, LimitError, Rejected
 from guessprove.models.base import Model
-from guessprove.models.subsequence import Subsequence
+from guessprove.models.subsequence.model import Subsequence
 from guessprove.proofs import catalytic, construction, degree_bound, difference, differential
 from guessprove.proofs.common import details, require, rows_of
 from guessprove.results import Equation

@@ -2,10 +2,10 @@
 
 from functools import lru_cache
 
-from guessprove.algebra import annihilators
-from guessprove.algebra.branches import Branch
-from guessprove.algebra.recurrences import Recurrence
-from guessprove.algebra.rows import Rows, Table, from_table
+from guessprove.algebra.algebraic import annihilators
+from guessprove.algebra.algebraic.branches import Branch
+from guessprove.algebra.operators.recurrences import Recurrence
+from guessprove.algebra.polynomials.rows import Rows, Table, from_table
 from guessprove.errors import Rejected
 from guessprove.models.base import Model
 from guessprove.results import Equation, Kind

@@ -11,8 +11,9 @@ from collections.abc import Sequence
 from functools import partial
 
 from guessprove import limits
-from guessprove.algebra import lifting, series
-from guessprove.algebra.rows import Rows, degree
+from guessprove.algebra import series
+from guessprove.algebra.modular import lifting
+from guessprove.algebra.polynomials.rows import Rows, degree
 from guessprove.algebra.series import Field
 from guessprove.errors import Rejected
 from guessprove.models.base import DegreeBound, Model

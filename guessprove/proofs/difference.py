@@ -8,12 +8,12 @@ consecutive zeros of L(a) on for ever.
 
 from flint import fmpz_mpoly_ctx
 
-from guessprove.algebra import closure, conversions
-from guessprove.algebra.operators import SHIFT
-from guessprove.algebra.recurrences import Recurrence
+from guessprove.algebra.operators import closure, conversions
+from guessprove.algebra.operators.ore import SHIFT
+from guessprove.algebra.operators.recurrences import Recurrence
 from guessprove.errors import Rejected
 from guessprove.models.base import Model
-from guessprove.models.subsequence import Subsequence
+from guessprove.models.subsequence.model import Subsequence
 from guessprove.proofs.common import premise, recurrence_of, require, rows_of
 from guessprove.proofs.differential import within_reach
 from guessprove.results import Equation

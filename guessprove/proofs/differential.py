@@ -9,11 +9,11 @@ of L. So L(f) is zero once it vanishes through t^(n+s) for each integer root n o
 """
 
 from guessprove import limits
-from guessprove.algebra import conversions
-from guessprove.algebra.branches import Branch
-from guessprove.algebra.extension import function_field
-from guessprove.algebra.operators import DIFFERENTIAL
-from guessprove.algebra.rows import Rows, from_table, integer_roots, past_roots
+from guessprove.algebra.algebraic.branches import Branch
+from guessprove.algebra.algebraic.extension import function_field
+from guessprove.algebra.operators import conversions
+from guessprove.algebra.operators.ore import DIFFERENTIAL
+from guessprove.algebra.polynomials.rows import Rows, from_table, integer_roots, past_roots
 from guessprove.errors import NoProof, Rejected
 from guessprove.models.base import Model
 from guessprove.proofs import telescoping

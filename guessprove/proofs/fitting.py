@@ -2,10 +2,11 @@
 
 from flint import fmpz_poly
 
-from guessprove.algebra import conversions, series
-from guessprove.algebra.operators import translate
-from guessprove.algebra.recurrences import Recurrence
-from guessprove.algebra.rows import Rows
+from guessprove.algebra import series
+from guessprove.algebra.operators import conversions
+from guessprove.algebra.operators.ore import translate
+from guessprove.algebra.operators.recurrences import Recurrence
+from guessprove.algebra.polynomials.rows import Rows
 from guessprove.algebra.series import Series
 from guessprove.results import Kind
 

@@ -7,9 +7,9 @@ derivative has no residue, so the operator annihilates the residue of f.
 Hermite reduction proposes the g_k and r_k, and is not trusted: each identity is verified here.
 """
 
-from guessprove.algebra.fractions import Fraction
-from guessprove.algebra.hermite import derivative_chain
-from guessprove.algebra.rows import Rows, to_plane
+from guessprove.algebra.polynomials.fractions import Fraction
+from guessprove.algebra.polynomials.rows import Rows, to_plane
+from guessprove.algebra.residues.hermite import derivative_chain
 from guessprove.proofs.common import require
 
 

@@ -8,9 +8,21 @@ Exactly one irreducible factor of the norm vanishes at F, and the first terms ru
 from flint import fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx
 
 from guessprove import limits
-from guessprove.algebra.extension import function_field
-from guessprove.algebra.fractions import Fraction, coefficients_in, degree_in, factorisation
-from guessprove.algebra.rows import PLANE, Table, from_plane, from_table, to_plane, to_table
+from guessprove.algebra.algebraic.extension import function_field
+from guessprove.algebra.polynomials.fractions import (
+    Fraction,
+    coefficients_in,
+    degree_in,
+    factorisation,
+)
+from guessprove.algebra.polynomials.rows import (
+    PLANE,
+    Table,
+    from_plane,
+    from_table,
+    to_plane,
+    to_table,
+)
 from guessprove.models.base import Model
 from guessprove.models.dde.model import DiscreteDifferential
 from guessprove.proofs.checker import Checker

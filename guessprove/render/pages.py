@@ -5,9 +5,9 @@ from html import escape
 from pathlib import Path
 
 from guessprove.models.base import Model
-from guessprove.models.quadrant import Quadrant
+from guessprove.models.quadrant.model import Quadrant
 from guessprove.models.registry import read_model
-from guessprove.models.walks import Bridges, Meanders, Walk
+from guessprove.models.walks.model import Bridges, Meanders, Walk
 from guessprove.render import explanations, pictures
 from guessprove.results import NAMES, Equation, Result
 from guessprove.results.numbers import to_flint

@@ -8,7 +8,7 @@ from typing import Any, cast
 
 from flint import fmpq, fmpz_poly
 
-from guessprove.algebra.rows import from_table
+from guessprove.algebra.polynomials.rows import from_table
 from guessprove.results import Equation
 
 Point = tuple[float, float]

@@ -4,7 +4,7 @@ import re
 import textwrap
 from collections.abc import Iterator
 
-from guessprove.algebra.rows import from_table
+from guessprove.algebra.polynomials.rows import from_table
 from guessprove.notation import equations
 from guessprove.notation.plain import printable, shortened
 from guessprove.notation.styles import TEXT

@@ -6,7 +6,7 @@ from typing import Any, TypeVar, cast
 from flint import fmpq
 
 from guessprove import limits
-from guessprove.algebra.rows import Table
+from guessprove.algebra.polynomials.rows import Table
 from guessprove.errors import InputError
 from guessprove.results.numbers import all_to_python, from_text, to_python
 from guessprove.results.types import (

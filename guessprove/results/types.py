@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from guessprove.algebra.rows import Table, from_table, to_plane
+from guessprove.algebra.polynomials.rows import Table, from_table, to_plane
 from guessprove.errors import InputError
 from guessprove.notation import equations, exchange
 from guessprove.notation.styles import STYLES

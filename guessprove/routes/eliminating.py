@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from flint import fmpz_poly
 
-from guessprove.algebra import annihilators, series
-from guessprove.algebra.rows import Rows, degree, to_table
+from guessprove.algebra import series
+from guessprove.algebra.algebraic import annihilators
+from guessprove.algebra.polynomials.rows import Rows, degree, to_table
 from guessprove.errors import NoProof, Rejected
 from guessprove.finders.elimination import msolve
 from guessprove.finders.elimination.eliminant import Elimination

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from guessprove.algebra import conversions
-from guessprove.algebra.extension import function_field
-from guessprove.algebra.recurrences import Recurrence
-from guessprove.algebra.rows import Rows, primitive, to_table
+from guessprove.algebra.algebraic.extension import function_field
+from guessprove.algebra.operators import conversions
+from guessprove.algebra.operators.recurrences import Recurrence
+from guessprove.algebra.polynomials.rows import Rows, primitive, to_table
 from guessprove.errors import NoProof, Rejected
 from guessprove.finders import lowering
 from guessprove.finders.telescopers import TELESCOPERS

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import Any
 
 from guessprove import limits
-from guessprove.algebra.branches import isolating_terms
-from guessprove.algebra.primes import small_primes
-from guessprove.algebra.rows import Rows, degree
+from guessprove.algebra.algebraic.branches import isolating_terms
+from guessprove.algebra.modular.primes import small_primes
+from guessprove.algebra.polynomials.rows import Rows, degree
 from guessprove.engine.settings import announce
 from guessprove.errors import LimitError, NoProof, Rejected
 from guessprove.models.base import DegreeBound

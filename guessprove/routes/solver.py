@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, field, replace
 
-from guessprove.algebra import conversions
+from guessprove.algebra.operators import conversions
 from guessprove.errors import InputError, NoProof
 from guessprove.finders.telescopers import TELESCOPERS
 from guessprove.models.dde.model import DiscreteDifferential
-from guessprove.models.subsequence import Subsequence
+from guessprove.models.subsequence.model import Subsequence
 from guessprove.proofs.common import recurrence_of, rows_of
 from guessprove.proofs.difference import section_recurrence
 from guessprove.results import NAMES, Equation, Kind, Proof

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from guessprove.algebra.rows import Rows, to_table
+from guessprove.algebra.polynomials.rows import Rows, to_table
 from guessprove.algebra.series import Field, Series
 from guessprove.errors import NoProof
 from guessprove.models.base import Model

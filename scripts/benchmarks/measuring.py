@@ -94,7 +94,8 @@ def _expansion(jobs, model, count, prime):
 
 def _telescoper(jobs, function, method):
     import guessprove
-    from guessprove.algebra import extension, hermite
+    from guessprove.algebra.algebraic import extension
+    from guessprove.algebra.residues import hermite
 
     def call():
         hermite.derivative_chain.cache_clear()
@@ -122,7 +123,7 @@ def _modular_ode(jobs, order, degree):
 
     from flint import fmpz_poly
 
-    from guessprove.algebra import conversions
+    from guessprove.algebra.operators import conversions
     from guessprove.algebra.series import Field
     from guessprove.finders.guesser.search import Scope, Search
 

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from guessprove.algebra import arrays
 from guessprove.algebra.approximants.iterative import eliminate
-from guessprove.algebra.arrays import Array
+from guessprove.algebra.modular import arrays
+from guessprove.algebra.modular.arrays import Array
 
 Degrees = NDArray[np.int64]
 

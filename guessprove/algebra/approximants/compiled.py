@@ -4,7 +4,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from guessprove.algebra.arrays import LAZY_TERMS, Array
+from guessprove.algebra.modular.arrays import LAZY_TERMS, Array
 
 
 @njit(inline="always")  # type: ignore[untyped-decorator]

@@ -6,9 +6,9 @@ from functools import partial
 import numpy as np
 from flint import fmpz, fmpz_poly, nmod_mat, nmod_poly
 
-from guessprove.algebra import arrays, lifting
-from guessprove.algebra.arrays import Array
-from guessprove.algebra.rows import Rows, trim
+from guessprove.algebra.modular import arrays, lifting
+from guessprove.algebra.modular.arrays import Array
+from guessprove.algebra.polynomials.rows import Rows, trim
 
 ModularRows = list[nmod_poly]
 Image = tuple[tuple[int, ...], list[int]]

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from guessprove.algebra.arrays import LAZY_TERMS, Array, reduce
+from guessprove.algebra.modular.arrays import LAZY_TERMS, Array, reduce
 from guessprove.engine.kernels import with_compiled_twin
 
 

@@ -10,11 +10,11 @@ from dataclasses import dataclass
 import numpy as np
 from flint import nmod_poly
 
-from guessprove.algebra import arrays
 from guessprove.algebra.approximants import images
 from guessprove.algebra.approximants.basis import relations, series_product
-from guessprove.algebra.primes import small_primes
-from guessprove.algebra.rows import Rows, degree
+from guessprove.algebra.modular import arrays
+from guessprove.algebra.modular.primes import small_primes
+from guessprove.algebra.polynomials.rows import Rows, degree
 from guessprove.algebra.series import Field
 from guessprove.errors import UnluckyPrime
 

@@ -11,9 +11,9 @@ from functools import partial
 from flint import fmpz_mpoly
 
 from guessprove.algebra.approximants import images
-from guessprove.algebra.interpolation import interpolate_fractions
-from guessprove.algebra.primes import primes_below
-from guessprove.algebra.rows import Rows, from_plane, primitive, to_plane
+from guessprove.algebra.modular.interpolation import interpolate_fractions
+from guessprove.algebra.modular.primes import primes_below
+from guessprove.algebra.polynomials.rows import Rows, from_plane, primitive, to_plane
 from guessprove.engine.parallel import Mapper
 from guessprove.errors import NoProof, UnluckyPrime
 from guessprove.finders.elimination import msolve

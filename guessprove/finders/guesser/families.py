@@ -6,13 +6,16 @@ from collections.abc import Sequence
 import numpy as np
 from flint import fmpz_poly, nmod_mpoly_ctx, nmod_poly
 
-from guessprove.algebra import annihilators, arrays, conversions, operators, series
+from guessprove.algebra import series
+from guessprove.algebra.algebraic import annihilators
 from guessprove.algebra.approximants import images
 from guessprove.algebra.approximants.basis import relations
 from guessprove.algebra.approximants.images import ModularRows
-from guessprove.algebra.arrays import Array
-from guessprove.algebra.recurrences import Recurrence
-from guessprove.algebra.rows import Rows, primitive
+from guessprove.algebra.modular import arrays
+from guessprove.algebra.modular.arrays import Array
+from guessprove.algebra.operators import conversions, ore
+from guessprove.algebra.operators.recurrences import Recurrence
+from guessprove.algebra.polynomials.rows import Rows, primitive
 from guessprove.algebra.series import Field, Series
 from guessprove.finders.guesser.sources import View
 from guessprove.proofs import fitting
@@ -121,7 +124,7 @@ class Algebraic(Family):
 
 
 class _Linear(Family):
-    algebra: operators.Algebra
+    algebra: ore.Algebra
 
     def reduce(self, found: Sequence[Array], terms: Array, prime: int) -> ModularRows:
         least, *others = (
@@ -134,7 +137,7 @@ class _Linear(Family):
 
 class Differential(_Linear):
     kind = "ode"
-    algebra = operators.DIFFERENTIAL
+    algebra = ore.DIFFERENTIAL
 
     def matrix(self, terms: Array, width: int, prime: int) -> Array:
         length = self.conditions(len(terms), width)
@@ -162,7 +165,7 @@ class Differential(_Linear):
 
 class Recurrent(_Linear):
     kind = "recurrence"
-    algebra = operators.SHIFT
+    algebra = ore.SHIFT
     first_point = 0
 
     def matrix(self, terms: Array, width: int, prime: int) -> Array:

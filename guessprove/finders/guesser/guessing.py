@@ -7,8 +7,8 @@ from functools import partial
 
 from guessprove.algebra import series
 from guessprove.algebra.approximants import images
-from guessprove.algebra.primes import small_primes, unforeseeable_primes
-from guessprove.algebra.rows import Rows, to_table
+from guessprove.algebra.modular.primes import small_primes, unforeseeable_primes
+from guessprove.algebra.polynomials.rows import Rows, to_table
 from guessprove.algebra.series import Field, Series
 from guessprove.errors import UnluckyPrime
 from guessprove.finders.guesser.plans import solve_modulo

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from guessprove.algebra import arrays
 from guessprove.algebra.approximants import images
-from guessprove.algebra.arrays import Array
+from guessprove.algebra.modular import arrays
+from guessprove.algebra.modular.arrays import Array
 from guessprove.algebra.series import Field
 from guessprove.errors import UnluckyPrime
 from guessprove.finders.guesser.families import FAMILIES

@@ -8,11 +8,11 @@ from functools import partial
 
 import numpy as np
 
-from guessprove.algebra import arrays
 from guessprove.algebra.approximants import images
 from guessprove.algebra.approximants.images import ModularRows
-from guessprove.algebra.arrays import Array
-from guessprove.algebra.rows import degree
+from guessprove.algebra.modular import arrays
+from guessprove.algebra.modular.arrays import Array
+from guessprove.algebra.polynomials.rows import degree
 from guessprove.algebra.series import Field, Series
 from guessprove.engine.parallel import Mapper
 from guessprove.finders.guesser.families import FAMILIES, PREDICTED, RELATIONS_COMBINED, as_integers

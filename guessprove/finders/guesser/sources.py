@@ -10,7 +10,7 @@ from functools import cached_property
 from flint import fmpq, fmpq_poly
 
 from guessprove.algebra import series
-from guessprove.algebra.recurrences import Recurrence
+from guessprove.algebra.operators.recurrences import Recurrence
 from guessprove.algebra.series import Field, Series
 
 Source = Callable[[int, Field], Series]

@@ -14,8 +14,8 @@ from collections.abc import Sequence
 
 from flint import fmpz_mpoly, fmpz_poly
 
-from guessprove.algebra.primes import word_primes
-from guessprove.algebra.rows import to_plane
+from guessprove.algebra.modular.primes import word_primes
+from guessprove.algebra.polynomials.rows import to_plane
 from guessprove.algebra.series import Field
 from guessprove.errors import NoProof
 from guessprove.models.base import DegreeBound

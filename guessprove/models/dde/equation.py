@@ -15,8 +15,8 @@ from functools import cached_property
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_mpoly, fmpz_mpoly_ctx
 
-from guessprove.algebra.fractions import Fraction, univariate
-from guessprove.algebra.growth import Growth, largest_radius
+from guessprove.algebra.polynomials.fractions import Fraction, univariate
+from guessprove.algebra.series.growth import Growth, largest_radius
 
 
 def context(order: int) -> fmpz_mpoly_ctx:

@@ -7,9 +7,9 @@ from flint import fmpq_poly
 
 from guessprove import limits
 from guessprove.algebra import series
-from guessprove.algebra.growth import Growth
 from guessprove.algebra.series import QQ, Field, Series
-from guessprove.language.evaluation import integer
+from guessprove.algebra.series.growth import Growth
+from guessprove.evaluation.evaluator import integer
 from guessprove.language.syntax import Call
 from guessprove.models.base import DegreeBound, Model, only_formula, split_arguments
 from guessprove.models.dde.bounds import degree_bounds

@@ -7,7 +7,7 @@ from typing import Generic
 from flint import fmpq, fmpz_poly
 
 from guessprove.algebra import series
-from guessprove.algebra.polynomials import C, inverse_modulo, over_series
+from guessprove.algebra.polynomials.dense import C, inverse_modulo, over_series
 from guessprove.algebra.series import Field, Series
 from guessprove.models.dde.equation import FixedPointEquation
 from guessprove.models.dde.system import Layout, Point, Substitution, embedded, layout

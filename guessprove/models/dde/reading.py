@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from flint import fmpq, fmpz_mpoly
 
 from guessprove import limits
-from guessprove.algebra.fractions import Fraction, degree_in
+from guessprove.algebra.polynomials.fractions import Fraction, degree_in
+from guessprove.evaluation.evaluator import number, only_argument
+from guessprove.evaluation.rational import Fractions
 from guessprove.language import syntax
-from guessprove.language.evaluation import number, only_argument
-from guessprove.language.rational import Fractions
 from guessprove.language.syntax import Call, Equation, Name, Node, Sum, Symbol
 from guessprove.language.tokens import SERIES_VARIABLES
 from guessprove.models.dde.equation import FixedPointEquation, context, whole_series

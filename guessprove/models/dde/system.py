@@ -17,7 +17,7 @@ from typing import Generic
 
 from flint import fmpz_mpoly, fmpz_poly
 
-from guessprove.algebra.polynomials import C, Polynomials
+from guessprove.algebra.polynomials.dense import C, Polynomials
 
 # For each power of Y and of v: the monomials in z, each with its coefficient, a polynomial in t.
 Layout = list[list[list[tuple[tuple[int, ...], C]]]]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from guessprove import limits
-from guessprove.algebra.recurrences import Recurrence
+from guessprove.algebra.operators.recurrences import Recurrence
 from guessprove.models.base import Model
 from guessprove.proofs.checker import Checker
 from guessprove.proofs.common import recurrence_of, require

@@ -2,8 +2,8 @@
 
 from flint import fmpq, fmpz_mpoly_ctx
 
-from guessprove.algebra import closure
-from guessprove.algebra.recurrences import Recurrence
+from guessprove.algebra.operators import closure
+from guessprove.algebra.operators.recurrences import Recurrence
 from guessprove.errors import NoProof
 from guessprove.proofs.claims.evidence import Evidence, Failure, Finding, anchor_of
 from guessprove.proofs.common import root_of

@@ -8,13 +8,13 @@ zero if it vanishes past the integer roots of that operator's indicial polynomia
 from dataclasses import dataclass
 
 from guessprove import limits
-from guessprove.algebra import closure
+from guessprove.algebra.operators import closure
 from guessprove.errors import NoProof
+from guessprove.evaluation.evaluator import has_radical
+from guessprove.evaluation.exact import vanishes
+from guessprove.evaluation.truncated import TooFewTerms, Truncations
+from guessprove.evaluation.unknowns import DifferentialFractions, Notation
 from guessprove.language.claims import Identity
-from guessprove.language.evaluation import has_radical
-from guessprove.language.exact import vanishes
-from guessprove.language.truncated import TooFewTerms, Truncations
-from guessprove.language.unknowns import DifferentialFractions, Notation
 from guessprove.proofs.claims.evidence import Evidence, Failure, Finding
 from guessprove.proofs.common import root_of, rows_of
 from guessprove.proofs.differential import determining_terms

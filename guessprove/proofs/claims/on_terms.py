@@ -10,10 +10,10 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from guessprove.algebra.recurrences import Recurrence
+from guessprove.algebra.operators.recurrences import Recurrence
 from guessprove.errors import NoProof
+from guessprove.evaluation.sequences import SequenceFormulas
 from guessprove.language.claims import Identity
-from guessprove.language.sequences import SequenceFormulas
 from guessprove.proofs.claims.evidence import Evidence, Failure, Finding, anchor_of
 from guessprove.proofs.differential import within_reach
 

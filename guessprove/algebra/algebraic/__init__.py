@@ -1,0 +1,1 @@
+"""Algebraic functions: their polynomials, their branches and their fields."""

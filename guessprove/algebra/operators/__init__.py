@@ -1,0 +1,1 @@
+"""Differential and difference operators, and the sequences that they define."""

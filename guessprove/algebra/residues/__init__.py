@@ -1,0 +1,1 @@
+"""Residues of rational functions in fields of iterated Laurent series."""

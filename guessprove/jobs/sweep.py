@@ -1,0 +1,189 @@
+"""sweep: many instances, each under its own time limit, with a journal to resume from."""
+
+import itertools
+import json
+import os
+import re
+import time
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, fields, replace
+from functools import partial
+from pathlib import Path
+
+from flint import fmpq
+
+from guessprove import limits
+from guessprove.algebra.polynomials.fractions import constant_term
+from guessprove.engine.supervisor import supervise
+from guessprove.errors import InputError, NoProof, Rejected
+from guessprove.evaluation.rational import Fractions
+from guessprove.jobs import prove as proving
+from guessprove.jobs import solve as solving
+from guessprove.language import syntax
+from guessprove.language.parser import parse
+from guessprove.reading.files import read_text, without_comments
+from guessprove.results import Kind, Result
+
+_MAX_INSTANCES = 100_000
+_SLOT = re.compile(r"\{([^{}]*)\}")
+
+
+@dataclass(frozen=True)
+class Instance:
+    label: str
+    model: str
+    claim: str = ""
+
+
+@dataclass(frozen=True)
+class Row:
+    """The sizes are (degree in t, degree in F), or (order, degree)."""
+
+    label: str
+    model: str
+    claim: str
+    status: str
+    algebraic: str = ""
+    ode: str = ""
+    recurrence: str = ""
+    seconds: float = 0.0
+    message: str = ""
+
+
+def read_instances(source: str, ranges: Sequence[str], claim: str | None) -> list[Instance]:
+    """A template, or a file with a model a line; a claim may follow a `;`, a `|` or a tab."""
+    is_file = source == "-" or os.path.isfile(source)
+    if not is_file and "(" not in source:
+        raise InputError(f"'{source}' is neither a file nor a model")
+    lines = without_comments(read_text(source)).split("\n") if is_file else [source]
+    values = dict(map(_read_range, ranges))
+    count = len(lines)
+    for listed in values.values():
+        limits.require(count := count * len(listed), _MAX_INSTANCES, "the number of instances")
+    instances = []
+    for number, line in enumerate(lines, 1):
+        model, own_claim = [*re.split(r"(?<!\([txz]);|[|\t]", line.strip(), maxsplit=1), ""][:2]
+        for choice in itertools.product(*values.values()) if model else ():
+            chosen = dict(zip(values, choice, strict=True))
+            label = [f"line={number}"] * is_file + [
+                f"{name}={value}" for name, value in chosen.items()
+            ]
+            texts = (_filled(text.strip(), chosen) for text in (model, own_claim or claim or ""))
+            instances.append(Instance(",".join(label), *texts))
+    if not instances:
+        raise InputError("there is no model to sweep")
+    return instances
+
+
+def _read_range(text: str) -> tuple[str, Sequence[int]]:
+    number = r"-?[0-9]{1,9}"
+    found = re.fullmatch(
+        rf"([A-Za-z]\w*)=(?:({number})\.\.({number})|({number}(?:,{number})*))",
+        text.replace(" ", ""),
+    )
+    if found is None or (found[2] and int(found[2]) > int(found[3])):
+        raise InputError(f"expected a range such as k=1..6 or k=2,3,5, not '{text[:40]}'")
+    return found[1], range(int(found[2]), int(found[3]) + 1) if found[2] else list(
+        map(int, found[4].split(","))
+    )
+
+
+def _filled(template: str, chosen: dict[str, int]) -> str:
+    scalars = Fractions.in_variables([])
+    evaluate = Fractions(
+        scalars.context, {name: scalars.number(fmpq(value)) for name, value in chosen.items()}
+    )
+
+    def fill(slot: re.Match[str]) -> str:
+        with syntax.located(slot[1]):
+            value = evaluate(parse(slot[1], within="diag"))
+        text = str(fmpq(constant_term(value.numerator), constant_term(value.denominator)))
+        # In brackets where it could run into its neighbours, as in 2{k} or x^{-k}.
+        before, after = template[: slot.start()].rstrip()[-1:], template[slot.end() :].lstrip()[:1]
+        alone = before in "(,:=[" and after in "),:]"
+        return (
+            text
+            if alone
+            or (
+                text.isdigit()
+                and not (before.isalnum() or after.isdigit() or after == "{" or before == "}")
+            )
+            else f"({text})"
+        )
+
+    return _SLOT.sub(fill, template)
+
+
+def run_instance(
+    instance: Instance, find: Sequence[Kind] | None, method: str, timeout: float
+) -> tuple[Row, Result | None]:
+    """Whatever goes wrong stays in its row. Ctrl-C is passed on."""
+    if instance.claim:
+        job = partial(proving.prove, instance.model, instance.claim, 0, method)
+    else:
+        job = partial(solving.solve, instance.model, find, method)
+    start, row = time.monotonic(), partial(Row, instance.label, instance.model, instance.claim)
+    try:
+        outcome = supervise(job, timeout)
+    except (InputError, NoProof, Rejected, RuntimeError) as fault:
+        message = str(fault).partition("\n")[0].rstrip(":")
+        return row("error", seconds=round(time.monotonic() - start, 2), message=message), None
+    if outcome.ending == "interrupted":
+        raise KeyboardInterrupt
+    result = outcome.answer or Result(None, ())
+    sizes = {
+        e.kind: (
+            f"({e.degree}, {e.order})" if e.kind == "algebraic" else f"({e.order}, {e.degree})"
+        )
+        + "?" * (e.status != "proved")
+        for e in result.equations
+    }
+    statuses = {equation.status for equation in result.equations}
+    status = result.verdict or (
+        "conjectured" if "conjectured" in statuses else "proved" if statuses else "nothing found"
+    )
+    finished = outcome.ending == "finished"
+    failure = result.decision and result.decision.first_failure
+    message = " ".join(result.notes) if failure is None else f"first failure at {failure}"
+    seconds = round(time.monotonic() - start, 2)
+    return row(
+        status if finished else "timed out", seconds=seconds, message=message, **sizes
+    ), result if finished else None
+
+
+class Journal:
+    """A line of JSON for each finished instance. A line cut short by a kill is passed over."""
+
+    def __init__(self, path: Path | None, options: str):
+        self._path, self._options = path, options
+        self._rows: dict[tuple[str, str], Row] = {}
+        lines = read_text(path).split("\n") if path is not None and path.exists() else []
+        if any(line and not line.startswith('{"options"'[: len(line)]) for line in lines):
+            raise InputError(f"{path} is not the journal of a sweep")
+        for line in lines:
+            try:
+                record = json.loads(line)
+                row = Row(**record["row"])
+                well_typed = all(
+                    isinstance(getattr(row, f.name), float if f.name == "seconds" else str)
+                    for f in fields(Row)
+                )
+                if record["options"] == options and well_typed:
+                    self._rows[row.model, row.claim] = row
+            except (ValueError, KeyError, TypeError, RecursionError):
+                continue
+
+    def finished(self, instance: Instance, timeout: float) -> Row | None:
+        """One that timed out is run again if it is now given more time."""
+        row = self._rows.get((instance.model, instance.claim))
+        if row is None or (row.status == "timed out" and timeout > row.seconds + 1):
+            return None
+        return replace(row, label=instance.label)
+
+    def add(self, row: Row) -> None:
+        if self._path is not None:
+            try:
+                with self._path.open("a", encoding="utf-8") as file:
+                    file.write("\n" + json.dumps({"options": self._options, "row": asdict(row)}))
+            except OSError as error:
+                raise InputError(f"cannot write {self._path}: {error.strerror}") from None

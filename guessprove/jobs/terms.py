@@ -1,0 +1,129 @@
+"""terms: the first terms, exactly or modulo a prime, or one far term."""
+
+from flint import fmpq, fmpz
+
+from guessprove import limits
+from guessprove.algebra import series
+from guessprove.algebra.modular.primes import WORD_BITS
+from guessprove.algebra.operators.recurrences import Recurrence
+from guessprove.algebra.series import Field, Series
+from guessprove.errors import InputError, NoProof, UnluckyPrime
+from guessprove.finders import fast_terms
+from guessprove.models.base import Model
+from guessprove.models.dde.model import DiscreteDifferential
+from guessprove.models.registry import read_model
+from guessprove.models.walks.model import NonnegativeWalk
+from guessprove.proofs.checker import Checker
+from guessprove.proofs.common import recurrence_of, root_of
+from guessprove.results import Equation, Kind, Result
+from guessprove.results.numbers import all_to_python
+from guessprove.routes.solver import Solver
+from guessprove.routes.task import Task
+
+# From here on, finding a recurrence first is quicker than expanding.
+_MANY_EXACT = 2_000
+_MANY_MODULAR = 5_000
+# With more poles than this, a telescoper takes longer than it saves.
+_MAX_POLES = 24
+_MAX_MODULUS_BITS = 4_096
+
+
+def first_terms(text: str, count: int, modulus: int | None) -> Result:
+    _require_prime(modulus)
+    if count < 0:
+        raise InputError("the number of terms must not be negative")
+    limits.require(count, limits.TERMS, "the number of terms")
+    model = read_model(text)
+    if modulus is None or not count:
+        return Result(text, all_to_python(_exact(model, count)), modulus=modulus)
+    limits.require_memory(model.memory(count), f"{count:,} terms")
+    try:
+        if modulus.bit_length() <= WORD_BITS:
+            values = series.coefficients(_modular(model, count, Field(modulus)), count)
+            return Result(text, tuple(map(int, values)), modulus=modulus)
+    except UnluckyPrime:
+        pass
+    return Result(text, _reduced(_exact(model, count), modulus, 0), modulus=modulus)
+
+
+def far_term(text: str, index: int, modulus: int | None) -> Result:
+    _require_prime(modulus)
+    if index < 0:
+        raise InputError("the index must not be negative")
+    limits.require(index, limits.FAR_INDEX, "the index")
+    model = read_model(text)
+    recurrence = _recurrence(model, hurried=False) if index > _MANY_EXACT // 10 else None
+    if recurrence is None:
+        value = model.terms(index + 1)[index]
+    else:
+        size = recurrence.order**2 * index * (recurrence.rows[-1](index).bit_length() + 8)
+        limits.require_memory(size, f"the term a({index})")
+        value = recurrence.far_term(model.terms(recurrence.seeds), index)
+    terms = all_to_python([value]) if modulus is None else _reduced([value], modulus, index)
+    return Result(text, terms, first_index=index, modulus=modulus)
+
+
+def _require_prime(modulus: int | None) -> None:
+    if modulus is not None:
+        limits.require(modulus.bit_length(), _MAX_MODULUS_BITS, "the number of bits of the modulus")
+        if modulus < 2 or not fmpz(modulus).is_probable_prime():
+            raise InputError(f"the modulus must be a prime, and {modulus} is not")
+
+
+def _reduced(values: list[fmpq], modulus: int, first: int) -> tuple[int, ...]:
+    for n, value in enumerate(values, first):
+        if value.q % modulus == 0:
+            raise InputError(f"the denominator of a({n}) is divisible by {modulus}")
+    return tuple(
+        int(v.p % modulus) * pow(int(v.q % modulus), -1, modulus) % modulus for v in values
+    )
+
+
+def _proved(model: Model, kind: Kind, hurried: bool) -> Equation | None:
+    try:
+        return Solver(Task(model, Checker(), hurried=hurried)).proved(kind)
+    except NoProof:
+        return None
+
+
+def _recurrence(model: Model, hurried: bool) -> Recurrence | None:
+    equation = _proved(model, "recurrence", hurried)
+    recurrence = None if equation is None else recurrence_of(equation)
+    return recurrence if recurrence and recurrence.seeds <= limits.SINGULAR_INDEX else None
+
+
+def _exact(model: Model, count: int) -> list[fmpq]:
+    model.require_room(count)
+    recurrence = (
+        _recurrence(model, hurried=True)
+        if count > _MANY_EXACT and _poles(model) <= _MAX_POLES
+        else None
+    )
+    if recurrence is None:
+        return model.terms(count)
+    return recurrence.unroll(model.terms(recurrence.seeds), count)
+
+
+def _poles(model: Model) -> int:
+    if isinstance(model, NonnegativeWalk):
+        return model.down + model.up
+    period = model.periods().rational if model.has_telescoper else None
+    return 0 if period is None else int(period.function.denominator.degrees()[0])
+
+
+def _modular(model: Model, count: int, field: Field) -> Series:
+    """A small prime may divide a leading coefficient; the model's own expansion never divides."""
+    if _MANY_MODULAR < count < field.prime and _poles(model) <= _MAX_POLES:
+        try:
+            if isinstance(model, NonnegativeWalk):
+                return fast_terms.walk_terms(model, count, field)
+            if model.has_telescoper:
+                return fast_terms.period_terms(model.periods(), count, field)
+            # Newton's iteration is ten times quicker on the polynomial than on the whole system.
+            if isinstance(model, DiscreteDifferential) and (
+                found := _proved(model, "algebraic", hurried=True)
+            ):
+                return root_of(model, found).expand(count, field)
+        except (UnluckyPrime, NoProof):
+            pass
+    return model.expand(count, field)

@@ -1,0 +1,1 @@
+"""Diagonals, residues and constant terms."""

@@ -1,0 +1,1 @@
+"""Algebraic series given by a formula or by equations."""

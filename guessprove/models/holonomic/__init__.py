@@ -1,0 +1,1 @@
+"""Sequences given by a recurrence or a differential equation."""

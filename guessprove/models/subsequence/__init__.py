@@ -1,0 +1,1 @@
+"""Equally spaced terms of another model."""
