@@ -1,6 +1,7 @@
 """The public functions. Each mirrors a command."""
 
 import os
+import re
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import partial
@@ -8,17 +9,20 @@ from pathlib import Path
 from typing import Any
 
 from guessprove.catalog.folders import Catalog, default_folder, model_text
+from guessprove.catalog.references import Lookup
 from guessprove.engine import settings
 from guessprove.errors import InputError
-from guessprove.jobs import extras
+from guessprove.jobs import as_diagonal as converse
+from guessprove.jobs import check as checking
 from guessprove.jobs import prove as proving
 from guessprove.jobs import solve as solving
 from guessprove.jobs import telescope as telescoping
 from guessprove.jobs import terms as expanding
+from guessprove.jobs import whole_series
 from guessprove.jobs.time_limit import run
 from guessprove.notation import exchange
-from guessprove.proofs.saved import check_result
 from guessprove.reading import files
+from guessprove.reading.library import Source
 from guessprove.results import KINDS, Kind, Result, Telescoper, decoding
 from guessprove.results.numbers import Rational, all_to_python
 
@@ -41,7 +45,10 @@ def solve(
     `bivariate` adds the polynomial of F(t,u).
     """
     job = partial(
-        extras.solve_whole if bivariate else solving.solve, _model(model), read_kinds(find), method
+        whole_series.solve_whole if bivariate else solving.solve,
+        _model(model),
+        read_kinds(find),
+        method,
     )
     return run(job, _settings(jobs, cache, scheduler), timeout)
 
@@ -99,7 +106,7 @@ def check(result: Result | str | os.PathLike[str], *, jobs: int | None = None) -
     """Verify a result, its JSON text, or a `Path` to that. Returns it, or raises `Rejected`."""
     loaded = load(result.to_json() if isinstance(result, Result) else result)
     with settings.using(_settings(jobs)):
-        check_result(loaded)
+        checking.check(loaded, Lookup(default_folder()))
     return loaded
 
 
@@ -127,7 +134,7 @@ def telescope(
 def as_diagonal(model: Any, *, jobs: int | None = None) -> str:
     """For an algebraic series, the text of a model `diag(...)` with the same terms."""
     with settings.using(_settings(jobs)):
-        return extras.as_diagonal(_model(model))
+        return converse.as_diagonal(_model(model))
 
 
 def read_kinds(find: str | Iterable[str] | None) -> tuple[Kind, ...] | None:
@@ -161,12 +168,16 @@ def _exact(value: Any) -> Rational:
     return exact.numerator if exact.denominator == 1 else exact
 
 
-def _model(model: Any) -> str:
+def _model(model: Any) -> Source:
+    return Source(_model_text(model), Lookup(default_folder()))
+
+
+def _model_text(model: Any) -> str:
     if isinstance(model, os.PathLike):
         return files.without_comments(files.read_text(Path(model)))
     if not isinstance(model, str):
         return exchange.model_text(model)
-    return model if "(" in model else model_text(model, Catalog(default_folder()))
+    return model if re.search("[(=]", model) else model_text(model, Catalog(default_folder()))
 
 
 def _settings(

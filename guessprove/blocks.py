@@ -18,8 +18,8 @@ from guessprove.algebra.residues.hermite import Reducer
 from guessprove.errors import InputError
 from guessprove.evaluation.rational import Fractions
 from guessprove.language import syntax
-from guessprove.language.parser import parse
 from guessprove.notation import exchange
+from guessprove.reading.formulas import parse_alone
 
 __all__ = [
     "algebraic_residues",
@@ -107,7 +107,7 @@ class _Input:
         trees = []
         for text in texts:
             with syntax.located(text):
-                trees.append(parse(text, within="diag"))
+                trees.append(parse_alone(text))
         self.names = list(
             dict.fromkeys([str(variable), *(name for tree in trees for name in syntax.names(tree))])
         )

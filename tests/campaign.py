@@ -8,10 +8,10 @@ from collections import Counter
 
 import definitions
 import random_models
+from samples import read_model
 
 import guessprove
 from guessprove.models.dde.bounds import kernel_roots
-from guessprove.models.registry import read_model
 
 _TAMPERINGS = 8
 

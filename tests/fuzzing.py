@@ -14,7 +14,7 @@ from pathlib import Path
 import campaign
 
 import guessprove
-from guessprove.catalog import entries, folders
+from guessprove.catalog import entries, folders, references
 from guessprove.reading import files, term_files
 
 MODELS = [
@@ -180,7 +180,7 @@ def catalog_entry(chance):
         path = Path(folder, source.name)
         path.write_text(_damaged(source.read_text(), chance))
         folders.read_header(source.stem, path)
-        entries.read_entry(path).verify()
+        entries.read_entry(path).verify(references.Lookup(Path(folder)))
 
 
 READERS = [model, claim, term_file, certificate, model, claim, certificate, catalog_entry]

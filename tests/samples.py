@@ -6,6 +6,9 @@ from pathlib import Path
 from flint import fmpz_poly
 from hypothesis import strategies as st
 
+from guessprove.reading import models
+from guessprove.reading.library import Source
+
 ROOT = Path(__file__).parents[1]
 
 GESSEL = "diag(1/((1-3y)(1-x-3y+3y^2)))"
@@ -18,6 +21,10 @@ NEAR_TRIANGULATIONS = (
     " + 2*t^6*u^2*x + t^5*(-u^4*x^3 - 2*u^2*x^2 + u*z1 - x + z0) + t^4*u^2 - 2*t^3*u^2*x"
     " + t*u*(u^2*x^2 + u + x - z0) - u^2*x, at=0)"
 )
+
+
+def read_model(text):
+    return models.read_model(Source(text)).model
 
 
 def tamari(m):

@@ -8,11 +8,10 @@ import campaign
 import definitions
 import fuzzing
 import pytest
-from samples import CATALAN, GESSEL, PLANAR_MAPS, constellations
+from samples import CATALAN, GESSEL, PLANAR_MAPS, constellations, read_model
 
 import guessprove
 from guessprove import Proof, Rejected
-from guessprove.models.registry import read_model
 from guessprove.proofs.checker import METHODS, Checker
 
 CENTRAL = "diag(1/(1-x-y))"
@@ -66,8 +65,9 @@ def test_no_changed_field_makes_a_false_statement_pass(model, method):
 @pytest.mark.parametrize("method", ["auto", "bound"])
 def test_a_model_that_differs_only_late(kind, method):
     result = guessprove.solve(CENTRAL, kind, method=method)
+    late = "diag(1/(1 - x - y) + x^90*y^90, x, y)"
     with pytest.raises(Rejected):
-        guessprove.check(replace(result, model="diag(1/(1-x-y) + x^90*y^90)", closed_forms=()))
+        guessprove.check(replace(result, model=late, strict_model=late, closed_forms=()))
 
 
 def verify(model, equation, **changes):

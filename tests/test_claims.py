@@ -97,6 +97,7 @@ def test_proved(model, claim, start):
         (TWOS, "a(n) = 2^n + 1/(n-70)!", None, 70),
         (TWOS, "a(n) = 2*a(n-1), a(0) = 3", 1, 0),
         (TWOS, "a(5) = 7", None, 5),
+        (TWOS, "a(n) = k^n where k = 2 is the base, and a(0) = 5", 1, 0),
         (CATALAN, "F = (1+sqrt(1-4t))/(2t)", None, -1),
         (CATALAN, "F = 1 + t*F^2 + t^99*F'", None, 99),
         (CATALAN, "G.f.: c(x^2), where c(x) = 2/(1+q) and q = sqrt(1-4*x)", None, 1),
@@ -133,7 +134,7 @@ def test_undecided(model, claim, reason):
         ("a(n) = floor(2^n)", "floor"),
         ("E.g.f.: exp(2x)", "exponential generating function"),
         ("a(n) ~ 2^n", "asymptotic"),
-        ("a(n) = A000079(n)", "another OEIS entry"),
+        ("a(n) = A123456(n)", "another OEIS entry"),
         ("a(n) = 2^n for even n", "condition"),
         ("a(n) = n^n", "both its base and its exponent"),
         ("a(n) = 2^(n^2)", "linear in n"),
@@ -143,11 +144,10 @@ def test_undecided(model, claim, reason):
         ("a(n) - n != 0", "'!='"),
         ("F^(2)(t) = 1", "ambiguous"),
         ("A(x) = 1 + A^2(x^2)", "composition"),
-        ("G.f. (exponential): 1/(1-2x)", "unexpected"),
-        ("a(n) = k^n where k = 2 is the base, and a(0) = 5", "within a remark"),
+        ("G.f. (exponential): 1/(1-2x)", "exponential generating function"),
         ("F = p, where p = 1 + q and q = x*p", "circle"),
         ("a(n) = 2^n. - _Ada Lovelace_, Dec 10 1843\na(n) = 3^n.", "follows the signature"),
-        ("a(n) = 2^n. a(n) = 2*a(n-1) for n > 2.", "which formula the range is for"),
+        ("a(n) = 2^n, a(n) = 2*a(n-1) for n > 2.", "which formula the range is for"),
         ("a(n) = n*2^n/n for n >= 0", "undefined at n = 0"),
         ("a(n) = 1/0^n", "for all large n"),
         ("1/(1-2t)", "one series"),
@@ -161,7 +161,7 @@ def test_unsupported_notation_is_named(claim, message):
 
 
 def test_a_quotient_of_zeros_proves_nothing():
-    with pytest.raises(guessprove.InputError, match="undefined at n"):
+    with pytest.raises(guessprove.InputError, match="divides by zero for all large n"):
         guessprove.prove("gf(1+x)", "a(n)/a(n-1) = 7 for n >= 3")
 
 

@@ -8,13 +8,12 @@ import pytest
 import random_models
 from flint import fmpq_poly
 from hypothesis import given
-from samples import PLANAR_MAPS, chances, constellations, tamari
+from samples import PLANAR_MAPS, chances, constellations, read_model, tamari
 
 import guessprove
 from guessprove.algebra import series
 from guessprove.algebra.series import QQ
 from guessprove.models.dde.iteration import iterate
-from guessprove.models.registry import read_model
 
 DEGENERATE = {
     "roots that agree at first": "dde(F = 1 + t*(u*F^2 + 2*Delta(F) - t*Delta(Delta(F))), at=0)",

@@ -10,14 +10,15 @@ import random_models
 from definitions import PRIME
 from hypothesis import given
 from hypothesis import strategies as st
-from samples import APERY, chances
+from samples import APERY, chances, read_model
 
 import guessprove
 from guessprove.algebra import series
 from guessprove.algebra.series import Field
 from guessprove.finders import fast_terms
+from guessprove.models.quadrant import compiled as loops
 from guessprove.models.quadrant import sweep
-from guessprove.models.registry import read_model
+from guessprove.models.theory import has_telescoper
 
 FIELD = Field(PRIME)
 
@@ -45,7 +46,7 @@ def test_long_walks_by_hensel_and_by_algorithm_4(chance):
     instance = random_models.walk(chance)
     model, expected = read_model(instance.text), instance.terms(130)
     assert integers(model.expand(130, FIELD), 130) == expected
-    if model.has_telescoper:
+    if has_telescoper(model):
         assert integers(fast_terms.period_terms(model.periods(), 130, FIELD), 130) == expected
     else:
         assert integers(fast_terms.walk_terms(model, 130, FIELD), 130) == expected
@@ -74,9 +75,9 @@ def test_the_compiled_quadrant_step_is_the_plain_one(chance, width, height):
     steps = np.array([[chance.randint(-3, 3), chance.randint(-3, 3)] for _ in range(4)])
     plain, compiled = np.ones_like(grid), np.ones_like(grid)
     sweep.advance.__wrapped__(grid, plain, steps, width, height, 8, 7, PRIME)
-    compiled.advance(grid, compiled, steps, width, height, 8, 7, PRIME)
+    loops.advance(grid, compiled, steps, width, height, 8, 7, PRIME)
     assert plain.tolist() == compiled.tolist()
-    assert sweep.total.__wrapped__(grid, 0, width, 1, height) == compiled.total(
+    assert sweep.total.__wrapped__(grid, 0, width, 1, height) == loops.total(
         grid, 0, width, 1, height
     )
 
@@ -160,7 +161,7 @@ def test_known_terms(model, expected):
         ("gf(1/(sqrt(1-2x+x^2) - 1 + x))", "division by zero"),
         ("gf(A'(x) = 1/(1-x))", "use algebraic"),
         ("E.g.f.: 1/(1-x)", "exponential generating function"),
-        ("G.f. A(x) satisfies: A(x - x^2) = x.", "'A' is not supported"),
+        ("G.f. A(x) satisfies: A(x - x^2) = x.", "not a composition"),
         ("algebraic(A = x + A^2)", r"2 series fit.*start=\[0, 1, 1, 2.*start=\[1, -1"),
         ("algebraic(A^2 = x)", "no power series"),
         ("algebraic(A = 1 + x*A(x^2))", "not a composition"),

@@ -17,6 +17,13 @@ def test_a_saved_result_still_checks(saved):
     guessprove.check(saved)
 
 
+@pytest.mark.parametrize("saved", lines("misread.jsonl"), ids=lambda saved: saved[24:70])
+def test_a_saved_proof_of_a_misreading_is_rejected(saved):
+    assert guessprove.load(saved).verdict == "proved"
+    with pytest.raises(guessprove.Rejected):
+        guessprove.check(saved)
+
+
 def test_a_saved_entry_still_verifies(run):
     done = run("catalog", "verify", "my-paths", "--catalog", FOLDER)
     assert (done.returncode, done.stdout) == (0, "1 entries verified, 0 rejected\n")

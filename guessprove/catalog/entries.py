@@ -5,6 +5,7 @@ import json
 import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,8 +15,9 @@ from guessprove.engine.parallel import Mapper
 from guessprove.errors import InputError, Rejected
 from guessprove.jobs import prove as proving
 from guessprove.jobs import solve as solving
-from guessprove.proofs.saved import check_result
+from guessprove.jobs.check import check
 from guessprove.reading.files import read_text
+from guessprove.reading.library import Library, Source
 from guessprove.results import KINDS, Equation, Kind, Result, decoding
 from guessprove.results.decoding import Fields
 from guessprove.results.numbers import table_to_text, to_text
@@ -61,25 +63,25 @@ class Entry:
             **vars(self.header),
             "equations": solved["equations"],
         }
+        data["strict_model"] = self.result.strict_model
         data["closed_forms"] = solved.get("closed_forms", [])
         data["large_equations"] = [vars(digest) for digest in self.digests]
-        own = ("format", "model", "terms")
+        own = ("format", "model", "strict_model", "terms")
         data["identities"] = [
             {k: v for k, v in i._data().items() if k not in own} for i in self.identities
         ]
         return _laid_out(data, 0) + "\n"
 
-    def check_certificates(self) -> None:
-        for result in (self.result, *self.identities):
-            check_result(result)
+    def checked(self, library: Library) -> "Entry":
+        """With the strict statements that its certificates establish. Raises Rejected."""
+        identities = tuple(check(identity, library) for identity in self.identities)
+        return replace(self, result=check(self.result, library), identities=identities)
 
-    def verify(self) -> None:
+    def verify(self, library: Library) -> None:
         """Raises Rejected unless all that the entry states is established."""
-        self.check_certificates()
+        source = Source(self.checked(library).result.strict_model or "")
         for digest in self.digests:
-            equation = solving.solve(self.header.model, [digest.kind], "auto", _ignore).equation(
-                digest.kind
-            )
+            equation = solving.solve(source, [digest.kind], "auto", _ignore).equation(digest.kind)
             if (
                 equation is None
                 or equation.status != "proved"
@@ -109,13 +111,16 @@ def _laid_out(value: Any, depth: int) -> str:
     return brackets[0] + indent + f",{indent}".join(items) + indent[:-1] + brackets[1]
 
 
-def make_entry(labels: Header, result: Result, claims: Sequence[str] = ()) -> Entry:
+def make_entry(
+    labels: Header, result: Result, library: Library, claims: Sequence[str] = ()
+) -> Entry:
     """From a checked result of `solve` or `prove`. The model and terms of `labels` are ignored."""
     if result.model is None:
         raise InputError("an entry needs a model, and this result has none")
-    check_result(result)
-    model = result.model
-    identities = [proving.prove(model, claim, 0, "auto", _ignore) for claim in claims]
+    model, result = result.model, check(result, library)
+    identities = [
+        proving.prove(Source(model, library), claim, 0, "auto", _ignore) for claim in claims
+    ]
     if result.decision is not None:
         identities.insert(0, result)
     for identity in identities:
@@ -134,7 +139,7 @@ def make_entry(labels: Header, result: Result, claims: Sequence[str] = ()) -> En
     header = replace(labels, model=model, terms=list(map(to_text, result.terms)))
     return Entry(
         header,
-        Result(model, result.terms, kept, closed_forms=forms),
+        Result(model, result.terms, kept, closed_forms=forms, strict_model=result.strict_model),
         tuple(replace(identity, terms=result.terms) for identity in identities),
         tuple(Digest.of(model, equation) for equation in large),
     )
@@ -151,7 +156,8 @@ def read_entry(path: Path) -> Entry:
                 f"its name is '{header.name[:80]}', which is not a valid one or not"
                 " that of its file"
             )
-        shared = {"format": 1, "model": header.model, "terms": header.terms}
+        shared: dict[str, Any] = {"format": 1, "model": header.model, "terms": header.terms}
+        shared["strict_model"] = fields.optional("strict_model", str)
         solved = {key: fields.get(key, list) for key in ("equations", "closed_forms")}
         return Entry(
             header,
@@ -177,15 +183,15 @@ def _digest(fields: Fields) -> Digest:
     )
 
 
-def faults_in(paths: Sequence[str]) -> list[str]:
+def faults_in(paths: Sequence[str], library: Library) -> list[str]:
     """What is wrong with each entry, or nothing."""
-    with Mapper(_fault_in, "entries", len(paths)) as mapper:
+    with Mapper(partial(_fault_in, library), "entries", len(paths)) as mapper:
         return [fault or "" for fault in mapper.map(paths)]
 
 
-def _fault_in(path: str) -> str:
+def _fault_in(library: Library, path: str) -> str:
     try:
-        read_entry(Path(path)).verify()
+        read_entry(Path(path)).verify(library)
     except (InputError, Rejected) as fault:
         return str(fault)
     return ""

@@ -11,8 +11,10 @@ import click
 
 from guessprove.catalog.folders import Catalog, model_text
 from guessprove.catalog.headers import Header
+from guessprove.catalog.references import Lookup
 from guessprove.cli import options
 from guessprove.errors import InputError
+from guessprove.reading.library import Source
 
 if TYPE_CHECKING:
     from guessprove.catalog.entries import Entry
@@ -101,8 +103,9 @@ def show(name: str, **given: Any) -> None:
     from guessprove.cli import commands
     from guessprove.render import pages
 
-    entry = read_entry(_open(given).path(name))
-    options.guarded(entry.check_certificates, given)
+    opened = _open(given)
+    entry = read_entry(opened.path(name))
+    entry = options.guarded(partial(entry.checked, Lookup(opened.own)), given)
     plain = given["style"] == "text" and not given["as_json"]
     if plain:
         print("\n".join(map(options.on_one_line, [name, *_remarks(entry)])), end="\n\n")
@@ -150,7 +153,7 @@ def add(name: str, model: str, **given: Any) -> None:
     job = partial(
         _entry_text,
         labels,
-        model_text(model, opened),
+        Source(model_text(model, opened), Lookup(opened.own)),
         given["find"],
         given["method"],
         given["claims"],
@@ -159,17 +162,19 @@ def add(name: str, model: str, **given: Any) -> None:
 
 
 def _entry_text(
-    labels: Header, source: str, find: str | None, method: str, claims: Sequence[str]
+    labels: Header, source: Source, find: str | None, method: str, claims: Sequence[str]
 ) -> str:
     from guessprove.api import load, read_kinds
     from guessprove.catalog.entries import make_entry
     from guessprove.jobs import solve as solving
 
-    saved = source.lstrip().startswith("{")
+    saved = source.text.lstrip().startswith("{")
     result = (
-        load(source) if saved else solving.solve(source, read_kinds(find), method, lambda _: None)
+        load(source.text)
+        if saved
+        else solving.solve(source, read_kinds(find), method, lambda _: None)
     )
-    return make_entry(labels, result, claims).to_text()
+    return make_entry(labels, result, source.library, claims).to_text()
 
 
 @catalog.command()
@@ -191,7 +196,7 @@ def verify(names: tuple[str, ...], **given: Any) -> int:
 
     opened = _open(given)
     paths = {name: str(opened.path(name)) for name in names} or opened.paths()
-    faults = options.guarded(partial(faults_in, list(paths.values())), given)
+    faults = options.guarded(partial(faults_in, list(paths.values()), Lookup(opened.own)), given)
     for name, fault in zip(paths, faults, strict=True):
         if fault:
             print(options.on_one_line(f"{name}: {fault}"))
@@ -222,7 +227,7 @@ def _export(own: Path, destination: Path) -> int:
     for entry in _readable(opened):
         header = entry.header
         try:
-            entry.check_certificates()
+            entry = entry.checked(Lookup(own))
         except (InputError, Rejected) as fault:
             opened.warn(f"the entry {header.name} is left out: {fault}")
             continue

@@ -12,6 +12,7 @@ from guessprove.cli import options
 from guessprove.errors import InputError
 
 if TYPE_CHECKING:
+    from guessprove.reading.library import Source
     from guessprove.results import Result
 
 _VERDICT_CODES = {"proved": 0, "refuted": 1, "undecided": 3}
@@ -33,8 +34,12 @@ def cli() -> None:
     """
 
 
-def _model(argument: str, given: dict[str, Any]) -> str:
-    return model_text(argument, options.open_catalog(given["folder"]))
+def _model(argument: str, given: dict[str, Any]) -> "Source":
+    from guessprove.catalog.references import Lookup
+    from guessprove.reading.library import Source
+
+    catalog = options.open_catalog(given["folder"])
+    return Source(model_text(argument, catalog), Lookup(catalog.own))
 
 
 def _run_and_show(
@@ -60,11 +65,13 @@ def show(result: "Result", given: dict[str, Any]) -> None:
         print(terminal.text(result, full=given["full"]))
         return
     print(result.to_json() if style == "json" else terminal.exported(result, style))
+    remarks = list(result.reading_notes)
     if style != "json":
-        for remark in ([explanations.verdict(result.decision)] if result.decision else []) + list(
-            result.notes
-        ):
-            options.warn(remark)
+        decided = [explanations.verdict(result.decision)] if result.decision else []
+        remarks = [*explanations.statement(result), *remarks] * bool(decided) or remarks
+        remarks += [*decided, *result.notes]
+    for remark in remarks:
+        options.warn(remark)
 
 
 def _mention_catalog(result: "Result", given: dict[str, Any]) -> None:
@@ -93,11 +100,11 @@ def _has_all(result: "Result", kinds: Sequence[str] | None) -> bool:
 def solve(model: str, find: str | None, method: str, bivariate: bool, **given: Any) -> int:
     """Find the equations of MODEL and prove them."""
     from guessprove.api import read_kinds
-    from guessprove.jobs import extras
     from guessprove.jobs import solve as solving
+    from guessprove.jobs import whole_series
 
     kinds = read_kinds(find)
-    job = extras.solve_whole if bivariate else solving.solve
+    job = whole_series.solve_whole if bivariate else solving.solve
     result = _run_and_show(partial(job, _model(model, given), kinds, method), given)
     _mention_catalog(result, given)
     return (
@@ -179,12 +186,12 @@ def terms(
     **given: Any,
 ) -> int:
     """Print the first terms of MODEL."""
-    from guessprove.jobs import extras
     from guessprove.jobs import terms as expanding
+    from guessprove.jobs import whole_series
     from guessprove.render import terminal
     from guessprove.results.numbers import to_text
 
-    text, style = _model(model, given), "json" if given["as_json"] else given["style"]
+    source, style = _model(model, given), "json" if given["as_json"] else given["style"]
     if index is not None and (count is not None or bivariate):
         raise InputError("--at cannot be combined with -n or --bivariate")
     count = 20 if count is None else count
@@ -193,20 +200,22 @@ def terms(
 
         if modulus is not None:
             raise InputError("--bivariate cannot be combined with --mod")
-        polynomials = options.guarded(partial(extras.whole_terms, text, count), given)
+        polynomials = options.guarded(partial(whole_series.whole_terms, source, count), given)
         lines = [f"t^{n}: {polynomial}" for n, polynomial in enumerate(polynomials)]
         print(
-            json.dumps({"format": 1, "model": text, "polynomials": polynomials})
+            json.dumps({"format": 1, "model": source.text, "polynomials": polynomials})
             if style == "json"
             else "\n".join(lines)
         )
         return 0
     job = (
-        partial(expanding.first_terms, text, count)
+        partial(expanding.first_terms, source, count)
         if index is None
-        else partial(expanding.far_term, text, index)
+        else partial(expanding.far_term, source, index)
     )
     result = options.guarded(partial(job, modulus), given)
+    for note in result.reading_notes:
+        options.warn(note)
     print(
         result.to_json()
         if style == "json"
@@ -221,14 +230,16 @@ def terms(
 @click.argument("file", type=options.restored)
 @options.jobs
 @options.timeout
+@options.catalog
 def check(file: str, **given: Any) -> int:
     """Verify a saved --json result again, trusting nothing in it."""
     from guessprove.api import load
-    from guessprove.proofs.saved import check_result
+    from guessprove.catalog.references import Lookup
+    from guessprove.jobs import check as checking
     from guessprove.render import terminal
 
-    result = load(Path(file))
-    options.guarded(partial(check_result, result), given)
+    lookup = Lookup(options.open_catalog(given["folder"]).own)
+    result = options.guarded(partial(checking.check, load(Path(file)), lookup), given)
     print(terminal.confirmation(result))
     return 0
 
@@ -258,7 +269,7 @@ def telescope(function: str, variable: str, method: str, certificate: bool, **gi
 @options.running
 def as_diagonal(model: str, **given: Any) -> int:
     """Write an algebraic series as the diagonal of a rational function."""
-    from guessprove.jobs import extras
+    from guessprove.jobs import as_diagonal as converse
 
-    print(options.guarded(partial(extras.as_diagonal, _model(model, given)), given))
+    print(options.guarded(partial(converse.as_diagonal, _model(model, given)), given))
     return 0

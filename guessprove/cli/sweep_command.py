@@ -64,8 +64,10 @@ def sweep(
     --timeout limits each instance [default: 60].
     """
     from guessprove.api import read_kinds
+    from guessprove.catalog.references import Lookup
     from guessprove.jobs import sweep as sweeping
 
+    lookup = Lookup(options.open_catalog(given["folder"]).own)
     kinds, timeout = read_kinds(find), given["timeout"] or _DEFAULT_TIMEOUT
     instances = sweeping.read_instances(source, ranges, claim)
     if given["prefix"] is not None:
@@ -79,7 +81,7 @@ def sweep(
             for instance in instances:
                 row = journal.finished(instance, timeout)
                 if row is None:
-                    row, result = sweeping.run_instance(instance, kinds, method, timeout)
+                    row, result = sweeping.run_instance(instance, kinds, method, timeout, lookup)
                     if (
                         given["prefix"] is not None
                         and result is not None
@@ -104,12 +106,15 @@ def sweep(
 
 def _add(catalog: Catalog, prefix: str, row: "Row", result: "Result") -> None:
     from guessprove.catalog.entries import make_entry
+    from guessprove.catalog.references import Lookup
 
     suffix = re.sub(r"[^\w+-]", "", row.label.replace("-", "m").replace(",", "-"), flags=re.ASCII)
     name = f"{prefix}-{suffix or hashlib.sha256(row.model.encode()).hexdigest()[:8]}"
     try:
         catalog.require_free(name, replace=False)
-        entry = make_entry(Header(name, row.model, "", [prefix], [], [], []), result)
+        entry = make_entry(
+            Header(name, row.model, "", [prefix], [], [], []), result, Lookup(catalog.own)
+        )
         catalog.write(name, entry.to_text(), replace=False)
     except (InputError, Rejected) as fault:
         catalog.warn(f"{row.label} is not added: {fault}")

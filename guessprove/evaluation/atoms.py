@@ -11,10 +11,6 @@ from guessprove.evaluation.rational import linear_form
 from guessprove.language import syntax
 from guessprove.language.syntax import Call, Factorial, Node, Power
 
-_CATALAN = ("C", "Catalan", "catalan", "CatalanNumber", "Cat")
-_BINOMIAL = ("C", "binomial", "Binomial", "binom", "choose")
-_FACTORIALS = {"factorial": False, "factorial2": True}
-
 
 def is_atom(node: Node) -> bool:
     if isinstance(node, Power):
@@ -24,15 +20,8 @@ def is_atom(node: Node) -> bool:
     )
 
 
-def is_term(node: Node) -> bool:
-    """A call of a one-letter function other than C."""
-    return isinstance(node, Call) and len(node.name) == 1 and node.name != "C"
-
-
 def read_index(node: Call) -> tuple[int, int]:
     """(slope, shift) of a term."""
-    if node.primes:
-        raise node.error("a term of the sequence has no derivative")
     index = _integral(only_argument(node), "an index")
     if index[1] < 0:
         raise node.error("an index must not decrease with n")
@@ -45,15 +34,13 @@ def read_closed_form(node: Node) -> ClosedForm:
     if isinstance(node, Factorial):
         return _factorial(node.children[0], node.double)
     assert isinstance(node, Call)
-    if node.name in _FACTORIALS and not node.primes:
-        return _factorial(only_argument(node), _FACTORIALS[node.name])
-    if node.name in _BINOMIAL and len(node.children) == 2 and not node.primes:
+    if node.name == "binomial" and len(node.children) == 2:
         upper, lower = node.children
         return closed_forms.binomial(
             _integral(upper, "the top of a binomial", any_shift=True),
             _integral(lower, "the bottom of a binomial"),
         )
-    if node.name in _CATALAN and not node.primes:
+    if node.name == "Catalan":
         return closed_forms.catalan(_increasing(only_argument(node), "the argument of Catalan"))
     raise node.error(f"unsupported notation: the function '{node.name[:40]}' with these arguments")
 

@@ -12,7 +12,7 @@ from guessprove.language.syntax import Call, Factorial, Name, Node, Power, Produ
 
 Value = TypeVar("Value")
 
-_ROOTS = {"sqrt": 2, "Sqrt": 2, "cbrt": 3}
+_ROOTS = {"sqrt": 2, "cbrt": 3}
 
 
 class Evaluator(ABC, Generic[Value]):

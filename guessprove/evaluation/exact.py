@@ -1,6 +1,6 @@
 """Formulas in radicals of one variable, as exact algebraic functions."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 from flint import fmpq, fmpz_poly
 
@@ -9,27 +9,25 @@ from guessprove.algebra.algebraic.extension import function_field
 from guessprove.algebra.algebraic.radicals import Algebraic, NotASeries
 from guessprove.algebra.polynomials.fractions import Fraction, univariate
 from guessprove.algebra.polynomials.rows import PLANE
+from guessprove.evaluation.derivatives import derivative
 from guessprove.evaluation.evaluator import Evaluator, binary_power, has_radical
 from guessprove.evaluation.rational import Fractions
-from guessprove.evaluation.unknowns import Notation
 from guessprove.language import syntax
 from guessprove.language.syntax import Call, Name, Node
 
 
 class Radicals(Evaluator[Algebraic]):
-    """`series` gives the value of an unknown, by name."""
+    """`series` gives the value of each unknown."""
 
     wanted = "a formula in radicals"
 
-    def __init__(self, notation: Notation, series: Callable[[str], Algebraic] | None = None):
-        self.notation = notation
-        self.series = series
+    def __init__(self, series: Mapping[str, Branch] | None = None):
+        self.series = series or {}
 
     def __call__(self, node: Node) -> Algebraic:
-        variable = self.notation.variable
         plain = not any(isinstance(part, Call) for part in node.walk())
-        if plain and set(syntax.names(node)) <= {variable} and not has_radical(node):
-            value = Fractions.in_variables([variable])(node)
+        if plain and set(syntax.names(node)) <= {"t"} and not has_radical(node):
+            value = Fractions.in_variables(["t"])(node)
             return Algebraic.rational(univariate(value.numerator), univariate(value.denominator))
         try:
             return self._unknown(node) or super().__call__(node)
@@ -37,10 +35,10 @@ class Radicals(Evaluator[Algebraic]):
             raise node.error(f"not a power series with rational coefficients: {reason}") from None
 
     def _unknown(self, node: Node) -> Algebraic | None:
-        found = self.notation.derivative(node)
-        if found is None or self.series is None:
+        found = derivative(node, tuple(self.series))
+        if found is None:
             return None
-        value = self.series(found[0])
+        value = Algebraic.of(self.series[found[0]])
         for _ in range(found[1]):
             value = value.derivative()
         return value
@@ -49,7 +47,7 @@ class Radicals(Evaluator[Algebraic]):
         return Algebraic.constant(value)
 
     def name(self, node: Name) -> Algebraic:
-        if node.name == self.notation.variable and not node.primes:
+        if node.name == "t" and not node.primes:
             return Algebraic.rational(fmpz_poly([0, 1]))
         return super().name(node)
 
@@ -62,12 +60,12 @@ class _InFunctionField(Fractions):
 
     wanted = "an equation for the series"
 
-    def __init__(self, notation: Notation, branch: Branch):
-        super().__init__(PLANE, {notation.variable: Fraction.of(PLANE.gen(1))})
-        self.notation, self.field = notation, function_field(branch.rows)
+    def __init__(self, name: str, branch: Branch):
+        super().__init__(PLANE, {"t": Fraction.of(PLANE.gen(1))})
+        self.unknowns, self.field = (name,), function_field(branch.rows)
 
     def __call__(self, node: Node) -> Fraction:
-        found = self.notation.derivative(node)
+        found = derivative(node, self.unknowns)
         return super().__call__(node) if found is None else self.field.root_derivative(found[1])
 
     def multiply(self, left: Fraction, right: Fraction, node: Node) -> Fraction:
@@ -81,8 +79,9 @@ class _InFunctionField(Fractions):
         )
 
 
-def vanishes(formula: Node, notation: Notation, series: Mapping[str, Branch]) -> bool:
+def vanishes(formula: Node, series: Mapping[str, Branch]) -> bool:
     """Exactly. Raises FormulaError if the formula divides by zero."""
     if len(series) == 1 and not has_radical(formula):
-        return _InFunctionField(notation, *series.values())(formula).is_zero()
-    return Radicals(notation, lambda name: Algebraic.of(series[name]))(formula).is_zero()
+        [(name, branch)] = series.items()
+        return _InFunctionField(name, branch)(formula).is_zero()
+    return Radicals(series)(formula).is_zero()

@@ -8,7 +8,7 @@ from flint import fmpq, fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx
 from guessprove import limits
 from guessprove.algebra.polynomials.fractions import Fraction, height_bits, univariate
 from guessprove.evaluation.evaluator import Evaluator, require_size
-from guessprove.language.syntax import Name, Node
+from guessprove.language.syntax import Call, Factorial, Name, Node
 
 
 class Fractions(Evaluator[Fraction]):
@@ -77,6 +77,8 @@ def polynomial_in(variable: str, node: Node, what: str) -> fmpq_poly:
 
 def linear_form(node: Node, what: str) -> tuple[fmpq, fmpq]:
     """(slope, constant) of a formula in n."""
+    if any(isinstance(part, Call | Factorial) for part in node.walk()):
+        raise node.error(f"{what} must be linear in n")
     form = polynomial_in("n", node, what)
     if form.degree() > 1:
         raise node.error(f"{what} must be linear in n")

@@ -26,7 +26,7 @@ class LinearRecurrence:
             len(units) != 1
             or any(min(units)[:count])
             or formulas.is_conditional
-            or any(s != 1 for s, _ in formulas.indices)
+            or any(index.slope != 1 for index in formulas.indices)
         ):
             raise formula.error(
                 "the recurrence must be linear in a(n), a(n-1), ..., with coefficients"
@@ -34,10 +34,10 @@ class LinearRecurrence:
             )
         self._unit = min(units)[count:]
         self._forcing = polynomial.subs({i + 1: 0 for i in range(count)})
-        self.lowest, self.highest = formulas.indices[0][1], formulas.indices[-1][1]
+        self.lowest, self.highest = formulas.indices[0].shift, formulas.indices[-1].shift
         self.rows = [fmpz_poly()] * (self.highest - self.lowest + 1)
-        for (_, shift), slope in zip(formulas.indices, slopes, strict=True):
-            self.rows[shift - self.lowest] = univariate(slope)
+        for index, slope in zip(formulas.indices, slopes, strict=True):
+            self.rows[index.shift - self.lowest] = univariate(slope)
         if self.rows[-1].is_zero():
             raise formula.error("the last term of the recurrence cancels")
         for form, power in zip(formulas.closed, self._unit, strict=True):

@@ -1,6 +1,7 @@
-"""Formulas in n, the terms of one sequence, and closed forms: rational functions of these atoms."""
+"""Formulas in n, the terms of sequences, and closed forms: rational functions of these atoms."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
@@ -14,6 +15,21 @@ from guessprove.algebra.polynomials.rows import integer_roots
 from guessprove.evaluation import atoms
 from guessprove.evaluation.rational import Fractions
 from guessprove.language.syntax import Call, Node
+
+Terms = Mapping[str, Sequence[fmpq]]
+
+
+class Index(NamedTuple):
+    """The term sequence(slope * n + shift)."""
+
+    sequence: str
+    slope: int
+    shift: int
+
+    def value(self, n: int, terms: Terms) -> fmpq:
+        """Terms before the index 0 are 0."""
+        index = self.slope * n + self.shift
+        return terms[self.sequence][index] if index >= 0 else fmpq(0)
 
 
 def _find_atoms(node: Node) -> Iterator[Node]:
@@ -45,25 +61,25 @@ class _Reader(Fractions):
 
 
 class SequenceFormulas:
-    """The variables are n, then the terms a(slope * n + shift) in `indices`, then `closed`."""
+    """The variables are n, then the terms in `indices`, then `closed`."""
 
-    def __init__(self, formulas: Sequence[Node]):
+    def __init__(self, formulas: Sequence[Node], sequences: Sequence[str] = ("a",)):
         found = {str(atom): atom for formula in formulas for atom in _find_atoms(formula)}
         limits.require(
             len(found), limits.CLOSURE_DIMENSION, "the number of different terms and closed forms"
         )
-        calls = [atom for atom in found.values() if isinstance(atom, Call) and atoms.is_term(atom)]
-        for call in calls:
-            if call.name != calls[0].name:
-                raise call.error(
-                    f"unsupported notation: a second sequence {call.name} beside {calls[0].name}"
-                )
-        others = [atom for atom in found.values() if not atoms.is_term(atom)]
+        calls = {
+            text: Index(atom.name, *atoms.read_index(atom))
+            for text, atom in found.items()
+            if isinstance(atom, Call) and atom.name in sequences
+        }
+        others = [atom for text, atom in found.items() if text not in calls]
         self.closed: list[ClosedForm] = list(map(atoms.read_closed_form, others))
-        if not calls:
+        self.indices = sorted(set(calls.values()))
+        self.sequences = sorted({index.sequence for index in self.indices})
+        if "a" not in self.sequences:
             raise formulas[0].error("expected a term of the sequence, such as a(n)")
-        self.indices = sorted(set(map(atoms.read_index, calls)))
-        positions = {str(call): 1 + self.indices.index(atoms.read_index(call)) for call in calls}
+        positions = {text: 1 + self.indices.index(index) for text, index in calls.items()}
         positions |= {str(atom): 1 + len(self.indices) + k for k, atom in enumerate(others)}
         reader = _Reader(positions, len(self.indices) + len(others))
         self.fractions = list(map(reader, formulas))
@@ -100,7 +116,7 @@ class SequenceFormulas:
 
     @property
     def divides_only_by_terms(self) -> bool:
-        """Whether each such divisor is a single term of the sequence."""
+        """Whether each such divisor is a single term of a sequence."""
         return all(len(f) == 1 for f, _ in self._divisors.values() if self._role(f) is None)
 
     @property
@@ -127,13 +143,12 @@ class SequenceFormulas:
         found.update(n for n in range(first, self.settled_from) if self._values(n, generic) is None)
         return sorted(found)
 
-    def last_index(self, n: int) -> int:
-        return max(slope * n + shift for slope, shift in self.indices)
+    def last_index(self, n: int, sequence: str) -> int:
+        return max(i.slope * n + i.shift for i in self.indices if i.sequence == sequence)
 
-    def values(self, n: int, terms: Sequence[fmpq]) -> list[fmpq] | None:
-        """The value of each formula, or None if one is undefined. Terms before a(0) are 0."""
-        indices = (slope * n + shift for slope, shift in self.indices)
-        return self._values(n, [terms[index] if index >= 0 else fmpq(0) for index in indices])
+    def values(self, n: int, terms: Terms) -> list[fmpq] | None:
+        """The value of each formula, or None if one is undefined."""
+        return self._values(n, [index.value(n, terms) for index in self.indices])
 
     def _values(self, n: int, terms: list[fmpq]) -> list[fmpq] | None:
         point = [fmpq(n), *terms, *(form.value(n) for form in self.closed)]
@@ -158,31 +173,30 @@ class SequenceFormulas:
         return [top(*numbers) / bottom(*numbers) for top, bottom in parts]
 
     def annihilator(
-        self, value: Fraction, recurrence: Recurrence, terms: Sequence[fmpq]
+        self, value: Fraction, recurrences: Mapping[str, Recurrence], terms: Terms
     ) -> Recurrence:
-        """A recurrence for the numerator of `value`, given one for the sequence.
+        """A recurrence for the numerator of `value`, given one for each sequence.
 
         `terms` reaches every index that does not move with n.
         """
         generators = list(map(Fraction.of, value.context.gens()))
         known = [Term("", Recurrence([fmpz_poly([1])], 0))] * len(self.indices)
-        for i, (slope, shift) in enumerate(self.indices):
-            if slope == 0:
-                generators[i + 1] = generators[0] * 0 + (terms[shift] if shift >= 0 else 0)
+        for i, index in enumerate(self.indices):
+            if index.slope == 0:
+                generators[i + 1] = generators[0] * 0 + index.value(0, terms)
             else:
-                known[i] = Term("a", recurrence, slope, shift)
+                known[i] = Term(index.sequence, recurrences[index.sequence], *index[1:])
         polynomial = value.numerator
-        if any(slope == 0 for slope, _ in self.indices):
+        if any(index.slope == 0 for index in self.indices):
             polynomial = Fraction.of(polynomial).substitute(generators).numerator
         known += [Term(str(k), form.recurrence) for k, form in enumerate(self.closed)]
         return closure.sequence_annihilator(polynomial, known)
 
-    def numerator_at(self, value: Fraction, n: int, terms: Sequence[fmpq]) -> fmpq:
+    def numerator_at(self, value: Fraction, n: int, terms: Terms) -> fmpq:
         """For n from `settled_from` on, where it is defined even if the formula is not."""
-        indices = (slope * n + shift for slope, shift in self.indices)
         point = [
             fmpq(n),
-            *(terms[i] if i >= 0 else fmpq(0) for i in indices),
+            *(index.value(n, terms) for index in self.indices),
             *(form.value(n) for form in self.closed),
         ]
         return self._rational(value)[0](*point)  # type: ignore[arg-type]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from flint import fmpq
@@ -10,9 +10,9 @@ from flint import fmpq
 from guessprove.algebra import series
 from guessprove.algebra.algebraic.radicals import Surd
 from guessprove.algebra.series import QQ, Series
+from guessprove.evaluation.derivatives import derivative
 from guessprove.evaluation.evaluator import Evaluator, require_size
 from guessprove.evaluation.exact import Radicals
-from guessprove.evaluation.unknowns import Notation
 from guessprove.language.syntax import Node
 
 
@@ -66,22 +66,23 @@ class Laurent:
 
 
 class Truncations(Evaluator[Laurent]):
-    """`expand(name, count)` gives the first terms of an unknown series."""
+    """Each unknown series comes as a function from a count to that many terms."""
 
     wanted = "an equation for the series"
 
-    def __init__(self, notation: Notation, expand: Callable[[str, int], Series], count: int):
-        self.notation, self.expand, self.count = notation, expand, count
+    def __init__(self, unknowns: Mapping[str, Callable[[int], Series]], count: int):
+        self.unknowns, self.count = unknowns, count
 
     def __call__(self, node: Node) -> Laurent:
-        if found := self.notation.derivative(node):
-            value = self.expand(found[0], self.count + found[1])
+        names = tuple(self.unknowns)
+        if found := derivative(node, names):
+            value = self.unknowns[found[0]](self.count + found[1])
             for _ in range(found[1]):
                 value = value.derivative()
             return Laurent.of(0, value, self.count)
-        if any(map(self.notation.derivative, node.walk())):
+        if any(derivative(part, names) for part in node.walk()):
             return super().__call__(node)
-        exact = Radicals(self.notation)(node)
+        exact = Radicals()(node)
         if exact.order.q != 1 or exact.surd.index != 1:
             raise TooFewTerms
         order = int(exact.order.p)

@@ -1,20 +1,23 @@
 """solve: the equations of a model, and a closed form where there is a simple one."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
 from guessprove.errors import InputError, NoProof
 from guessprove.finders import closed_forms
 from guessprove.models.base import Model
-from guessprove.models.registry import read_model
 from guessprove.proofs.checker import Checker
 from guessprove.proofs.claims import decision
 from guessprove.proofs.claims.evidence import Evidence
 from guessprove.proofs.common import recurrence_of, rows_of
 from guessprove.proofs.saved import CLOSED_FORM_SAMPLE, supplier
+from guessprove.reading.claims import read_claim
+from guessprove.reading.library import Source
+from guessprove.reading.models import ModelReading, read_model
 from guessprove.results import KINDS, ClosedForm, Equation, Kind, Result
 from guessprove.results.numbers import Rational, all_to_python
+from guessprove.routes.budget import ASKED, USUAL
 from guessprove.routes.solver import Solver
-from guessprove.routes.task import Task
 
 Report = Callable[[Result], None]
 
@@ -33,28 +36,33 @@ def shown_terms(model: Model) -> tuple[Rational, ...]:
     return all_to_python(model.terms(min(_SHOWN_TERMS, model.affordable_terms)))
 
 
-def solve(text: str, find: Sequence[Kind] | None, method: str, report: Report) -> Result:
-    model = read_model(text)
+def stated(reading: ModelReading, terms: tuple[Rational, ...]) -> Result:
+    """A result that says only what the model is."""
+    return Result(reading.typed, terms, strict_model=reading.strict, reading_notes=reading.notes)
+
+
+def solve(source: Source, find: Sequence[Kind] | None, method: str, report: Report) -> Result:
+    reading = read_model(source)
+    model = reading.model
     kinds = [kind for kind in KINDS if find is None or kind in find]
-    task = Task(model, Checker(), method, thorough=find is not None)
-    solver = Solver(task)
-    terms = shown_terms(model)
+    solver = Solver(model, Checker(), method, USUAL if find is None else ASKED)
+    bare = stated(reading, shown_terms(model))
 
-    def result(forms: Sequence[ClosedForm] = ()) -> Result:
-        equations = tuple(task.found[kind] for kind in kinds if kind in task.found)
-        return Result(text, terms, equations, closed_forms=tuple(forms), notes=tuple(task.notes))
+    def result() -> Result:
+        equations = tuple(solver.found[kind] for kind in kinds if kind in solver.found)
+        missing = (solver.missing[kind] for kind in kinds if kind in solver.missing)
+        return replace(bare, equations=equations, notes=(*solver.notes, *missing))
 
-    task.on_change = lambda: report(result())
-    task.on_change()
-    # A telescoper is quick and a polynomial may not be, which matters if time runs out.
-    for kind in sorted(kinds, key=lambda kind: model.has_telescoper and kind != "ode"):
+    solver.on_change = lambda: report(result())
+    solver.on_change()
+    for kind in solver.cheapest_first(kinds):
         solver.settle(kind)
     proved = [equation for equation in result().equations if equation.status == "proved"]
-    return result(list(_closed_forms(model, proved, task.checker)))
+    return replace(result(), closed_forms=tuple(_closed_forms(model, proved, solver.checker)))
 
 
 def _closed_forms(model: Model, proved: list[Equation], checker: Checker) -> Iterator[ClosedForm]:
-    evidence = Evidence(model, CLOSED_FORM_SAMPLE, supplier(model, proved, ()), checker)
+    evidence = Evidence(model, CLOSED_FORM_SAMPLE, supplier(proved), checker)
     for equation in proved:
         candidates = []
         if equation.kind == "algebraic":
@@ -63,11 +71,11 @@ def _closed_forms(model: Model, proved: list[Equation], checker: Checker) -> Ite
             recurrence = recurrence_of(equation)
             if recurrence.seeds < _MAX_FORM_START:
                 candidates = closed_forms.for_terms(
-                    recurrence, evidence.terms(_MAX_FORM_START + 50, recurrence)
+                    recurrence, evidence.terms(_MAX_FORM_START + 50)
                 )
         for claim in candidates:
             try:
-                outcome = decision.decide(claim, 0, evidence)
+                outcome = decision.decide(read_claim(Source(claim), 0, evidence).strict, evidence)
             except (InputError, NoProof):
                 continue  # the other square root may be no power series
             if outcome.holds_from is not None:

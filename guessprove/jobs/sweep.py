@@ -20,8 +20,9 @@ from guessprove.evaluation.rational import Fractions
 from guessprove.jobs import prove as proving
 from guessprove.jobs import solve as solving
 from guessprove.language import syntax
-from guessprove.language.parser import parse
 from guessprove.reading.files import read_text, without_comments
+from guessprove.reading.formulas import parse_alone
+from guessprove.reading.library import Library, Source
 from guessprove.results import Kind, Result
 
 _MAX_INSTANCES = 100_000
@@ -96,7 +97,7 @@ def _filled(template: str, chosen: dict[str, int]) -> str:
 
     def fill(slot: re.Match[str]) -> str:
         with syntax.located(slot[1]):
-            value = evaluate(parse(slot[1], within="diag"))
+            value = evaluate(parse_alone(slot[1]))
         text = str(fmpq(constant_term(value.numerator), constant_term(value.denominator)))
         # In brackets where it could run into its neighbours, as in 2{k} or x^{-k}.
         before, after = template[: slot.start()].rstrip()[-1:], template[slot.end() :].lstrip()[:1]
@@ -115,13 +116,14 @@ def _filled(template: str, chosen: dict[str, int]) -> str:
 
 
 def run_instance(
-    instance: Instance, find: Sequence[Kind] | None, method: str, timeout: float
+    instance: Instance, find: Sequence[Kind] | None, method: str, timeout: float, library: Library
 ) -> tuple[Row, Result | None]:
     """Whatever goes wrong stays in its row. Ctrl-C is passed on."""
+    source = Source(instance.model, library)
     if instance.claim:
-        job = partial(proving.prove, instance.model, instance.claim, 0, method)
+        job = partial(proving.prove, source, instance.claim, 0, method)
     else:
-        job = partial(solving.solve, instance.model, find, method)
+        job = partial(solving.solve, source, find, method)
     start, row = time.monotonic(), partial(Row, instance.label, instance.model, instance.claim)
     try:
         outcome = supervise(job, timeout)

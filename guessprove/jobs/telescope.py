@@ -7,9 +7,9 @@ from guessprove.errors import InputError
 from guessprove.evaluation.rational import Fractions
 from guessprove.finders.telescopers import TELESCOPERS
 from guessprove.language import syntax
-from guessprove.language.parser import parse
 from guessprove.notation.equations import fraction
 from guessprove.proofs import telescoping
+from guessprove.reading.formulas import parse_alone
 from guessprove.results import Telescoper
 
 
@@ -17,7 +17,7 @@ def telescope(text: str, variable: str, method: str, normalise: bool) -> Telesco
     if method not in ("auto", *TELESCOPERS):
         raise InputError(f"unknown method '{method}'; choose from {', '.join(TELESCOPERS)}")
     with syntax.located(text):
-        formula = parse(text, within="diag")
+        formula = parse_alone(text)
         names = syntax.names(formula)
         if variable not in names and len(names) > 1:
             raise formula.error(

@@ -1,5 +1,7 @@
 """terms: the first terms, exactly or modulo a prime, or one far term."""
 
+from dataclasses import replace
+
 from flint import fmpq, fmpz
 
 from guessprove import limits
@@ -9,16 +11,23 @@ from guessprove.algebra.operators.recurrences import Recurrence
 from guessprove.algebra.series import Field, Series
 from guessprove.errors import InputError, NoProof, UnluckyPrime
 from guessprove.finders import fast_terms
+from guessprove.jobs.solve import stated
 from guessprove.models.base import Model
 from guessprove.models.dde.model import DiscreteDifferential
-from guessprove.models.registry import read_model
+from guessprove.models.theory import (
+    Periodic,
+    has_telescoper,
+    known_as,
+)
 from guessprove.models.walks.model import NonnegativeWalk
 from guessprove.proofs.checker import Checker
 from guessprove.proofs.common import recurrence_of, root_of
+from guessprove.reading.library import Source
+from guessprove.reading.models import read_model
 from guessprove.results import Equation, Kind, Result
 from guessprove.results.numbers import all_to_python
+from guessprove.routes.budget import GLANCE, USUAL, Budget
 from guessprove.routes.solver import Solver
-from guessprove.routes.task import Task
 
 # From here on, finding a recurrence first is quicker than expanding.
 _MANY_EXACT = 2_000
@@ -28,31 +37,33 @@ _MAX_POLES = 24
 _MAX_MODULUS_BITS = 4_096
 
 
-def first_terms(text: str, count: int, modulus: int | None) -> Result:
+def first_terms(source: Source, count: int, modulus: int | None) -> Result:
     _require_prime(modulus)
     if count < 0:
         raise InputError("the number of terms must not be negative")
     limits.require(count, limits.TERMS, "the number of terms")
-    model = read_model(text)
+    reading = read_model(source)
+    model = reading.model
     if modulus is None or not count:
-        return Result(text, all_to_python(_exact(model, count)), modulus=modulus)
+        return replace(stated(reading, all_to_python(_exact(model, count))), modulus=modulus)
     limits.require_memory(model.memory(count), f"{count:,} terms")
     try:
         if modulus.bit_length() <= WORD_BITS:
             values = series.coefficients(_modular(model, count, Field(modulus)), count)
-            return Result(text, tuple(map(int, values)), modulus=modulus)
+            return replace(stated(reading, tuple(map(int, values))), modulus=modulus)
     except UnluckyPrime:
         pass
-    return Result(text, _reduced(_exact(model, count), modulus, 0), modulus=modulus)
+    return replace(stated(reading, _reduced(_exact(model, count), modulus, 0)), modulus=modulus)
 
 
-def far_term(text: str, index: int, modulus: int | None) -> Result:
+def far_term(source: Source, index: int, modulus: int | None) -> Result:
     _require_prime(modulus)
     if index < 0:
         raise InputError("the index must not be negative")
     limits.require(index, limits.FAR_INDEX, "the index")
-    model = read_model(text)
-    recurrence = _recurrence(model, hurried=False) if index > _MANY_EXACT // 10 else None
+    reading = read_model(source)
+    model = reading.model
+    recurrence = _recurrence(model, USUAL) if index > _MANY_EXACT // 10 else None
     if recurrence is None:
         value = model.terms(index + 1)[index]
     else:
@@ -60,7 +71,7 @@ def far_term(text: str, index: int, modulus: int | None) -> Result:
         limits.require_memory(size, f"the term a({index})")
         value = recurrence.far_term(model.terms(recurrence.seeds), index)
     terms = all_to_python([value]) if modulus is None else _reduced([value], modulus, index)
-    return Result(text, terms, first_index=index, modulus=modulus)
+    return replace(stated(reading, terms), first_index=index, modulus=modulus)
 
 
 def _require_prime(modulus: int | None) -> None:
@@ -79,15 +90,15 @@ def _reduced(values: list[fmpq], modulus: int, first: int) -> tuple[int, ...]:
     )
 
 
-def _proved(model: Model, kind: Kind, hurried: bool) -> Equation | None:
+def _proved(model: Model, kind: Kind, budget: Budget) -> Equation | None:
     try:
-        return Solver(Task(model, Checker(), hurried=hurried)).proved(kind)
+        return Solver(model, Checker(), budget=budget).proved(kind)
     except NoProof:
         return None
 
 
-def _recurrence(model: Model, hurried: bool) -> Recurrence | None:
-    equation = _proved(model, "recurrence", hurried)
+def _recurrence(model: Model, budget: Budget) -> Recurrence | None:
+    equation = _proved(model, "recurrence", budget)
     recurrence = None if equation is None else recurrence_of(equation)
     return recurrence if recurrence and recurrence.seeds <= limits.SINGULAR_INDEX else None
 
@@ -95,9 +106,7 @@ def _recurrence(model: Model, hurried: bool) -> Recurrence | None:
 def _exact(model: Model, count: int) -> list[fmpq]:
     model.require_room(count)
     recurrence = (
-        _recurrence(model, hurried=True)
-        if count > _MANY_EXACT and _poles(model) <= _MAX_POLES
-        else None
+        _recurrence(model, GLANCE) if count > _MANY_EXACT and _poles(model) <= _MAX_POLES else None
     )
     if recurrence is None:
         return model.terms(count)
@@ -107,7 +116,7 @@ def _exact(model: Model, count: int) -> list[fmpq]:
 def _poles(model: Model) -> int:
     if isinstance(model, NonnegativeWalk):
         return model.down + model.up
-    period = model.periods().rational if model.has_telescoper else None
+    period = known_as(Periodic, model).periods().rational if has_telescoper(model) else None
     return 0 if period is None else int(period.function.denominator.degrees()[0])
 
 
@@ -117,11 +126,11 @@ def _modular(model: Model, count: int, field: Field) -> Series:
         try:
             if isinstance(model, NonnegativeWalk):
                 return fast_terms.walk_terms(model, count, field)
-            if model.has_telescoper:
-                return fast_terms.period_terms(model.periods(), count, field)
+            if has_telescoper(model):
+                return fast_terms.period_terms(known_as(Periodic, model).periods(), count, field)
             # Newton's iteration is ten times quicker on the polynomial than on the whole system.
             if isinstance(model, DiscreteDifferential) and (
-                found := _proved(model, "algebraic", hurried=True)
+                found := _proved(model, "algebraic", GLANCE)
             ):
                 return root_of(model, found).expand(count, field)
         except (UnluckyPrime, NoProof):

@@ -1,1 +1,1 @@
-"""From text to syntax trees and their values. No `eval`, SymPy or FLINT parser sees user text."""
+"""The strict language, in which every verdict is stated: the only text that a checker reads."""

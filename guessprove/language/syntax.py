@@ -20,6 +20,7 @@ class FormulaError(InputError):
     def __init__(self, message: str, at: int = 0):
         super().__init__(message)
         self.at = at
+        self.text = ""
 
 
 class FormulaLimit(FormulaError):
@@ -28,9 +29,11 @@ class FormulaLimit(FormulaError):
 
 @contextmanager
 def located(text: str) -> Iterator[None]:
+    """The message quotes the text. Its cause keeps the fault and the text, for another telling."""
     try:
         yield
     except FormulaError as error:
+        error.text = text
         start = max(error.at - _EXCERPT, 0)
         before = "..." if start else ""
         excerpt = "".join(c if c.isprintable() else " " for c in text[start : error.at + _EXCERPT])
@@ -41,7 +44,7 @@ def located(text: str) -> Iterator[None]:
             line, column = text.count("\n", 0, error.at), error.at - text.rfind("\n", 0, error.at)
             place = f"line {line + 1}, character {column}"
         kind = LimitError if isinstance(error, FormulaLimit) else InputError
-        raise kind(f"{error}, at {place}:\n  {before}{excerpt}{after}\n  {caret}") from None
+        raise kind(f"{error}, at {place}:\n  {before}{excerpt}{after}\n  {caret}") from error
 
 
 @dataclass(frozen=True)
@@ -75,6 +78,8 @@ class Node:
 
 @dataclass(frozen=True)
 class Number(Node):
+    """A whole number. A sign is a sum, and a fraction a product."""
+
     value: fmpq
 
 
@@ -144,18 +149,17 @@ def names(node: Node) -> list[str]:
 
 
 def _write(node: Node) -> str:
-    """Every product is written with `*`, so the text shows how the formula was read."""
+    """In the strict language, whose parser gives the same tree back."""
 
     def within(child: Node, *weaker: type[Node]) -> str:
-        fraction = isinstance(child, Number) and child.value.q != 1
-        return f"({child})" if fraction or isinstance(child, weaker) else str(child)
+        return f"({child})" if isinstance(child, weaker) else str(child)
 
     parts = node.children
     match node:
         case Number():
             return str(node.value)
         case Symbol():
-            arguments = f"({', '.join(map(str, parts))})" if isinstance(node, Call) else ""
+            arguments = f"({', '.join(map(_argument, parts))})" if isinstance(node, Call) else ""
             return node.name + "'" * node.primes + arguments
         case Sum():
             signs = [" - " if negated else " + " for negated in node.negated]
@@ -171,3 +175,16 @@ def _write(node: Node) -> str:
         case Listing():
             return f"[{', '.join(map(str, parts))}]"
     return (":" if isinstance(node, Pair) else " = ").join(map(str, parts))
+
+
+def _argument(node: Node) -> str:
+    """A keyword, such as at=1, stands close to its value."""
+    text = str(node)
+    if isinstance(node, Equation) and isinstance(key := node.children[0], Name):
+        keyword = isinstance(node.children[1], Number | Listing) or key.name in (
+            "at",
+            "end",
+            "variable",
+        )
+        return text.replace(" = ", "=", 1) if keyword else text
+    return text

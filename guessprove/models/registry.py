@@ -1,6 +1,5 @@
-"""From model text to a model. A new family is one more line in FAMILIES."""
+"""From strict text to a model. A new family is one more line in FAMILIES."""
 
-import difflib
 import math
 from collections.abc import Callable
 from functools import lru_cache
@@ -9,8 +8,8 @@ from flint import fmpq
 
 from guessprove.evaluation.evaluator import has_radical
 from guessprove.evaluation.rational import linear_form
-from guessprove.language import pasted, syntax
-from guessprove.language.parser import parse
+from guessprove.language import syntax
+from guessprove.language.parser import parse_model
 from guessprove.language.syntax import Call, Node
 from guessprove.models.base import Model
 from guessprove.models.dde.model import DiscreteDifferential
@@ -68,23 +67,10 @@ FAMILIES: dict[str, Callable[[Call], Model]] = {
 def build(node: Node) -> Model:
     if isinstance(node, Call) and node.name in FAMILIES:
         return FAMILIES[node.name](node)
-    if isinstance(node, syntax.Symbol):
-        close = difflib.get_close_matches(node.name[:40].lower(), FAMILIES, 1)
-        if close:
-            raise node.error(f"unknown model '{node.name[:40]}'; did you mean {close[0]}(...)?")
     raise node.error("expected a model: " + ", ".join(f"{name}(...)" for name in FAMILIES))
 
 
 @lru_cache(maxsize=8)
-def read_model(text: str) -> Model:
-    """A line such as `G.f.: 1/(1-x). - _Name_, date` is read as gf(...)."""
+def strict_model(text: str) -> Model:
     with syntax.located(text):
-        line, first_term = pasted.take_first_term(pasted.strip(text))
-        node = line.definitions.expand(parse(line.text))
-        if line.is_series and not (isinstance(node, Call) and node.name in FAMILIES):
-            node = pasted.as_model(node, line.definitions, first_term)
-        elif first_term is not None:
-            raise first_term.error("give first terms inside the model, as start=[...]")
-        elif line.definitions.implicit:
-            raise line.definitions.implicit[0].error("put this equation inside algebraic(...)")
-        return build(node)
+        return build(parse_model(text))

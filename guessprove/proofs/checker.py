@@ -9,6 +9,9 @@ from guessprove.algebra.polynomials.rows import from_table, to_plane
 from guessprove.errors import InputError, LimitError, Rejected
 from guessprove.models.base import Model
 from guessprove.models.subsequence.model import Subsequence
+from guessprove.models.theory import (
+    reduction_steps,
+)
 from guessprove.proofs import catalytic, construction, degree_bound, difference, differential
 from guessprove.proofs.common import details, require, rows_of
 from guessprove.results import Equation
@@ -31,7 +34,7 @@ class Checker:
     """Remembers what it has verified, since the equations of a result build on each other."""
 
     def __init__(self) -> None:
-        self._verified: list[tuple[Model, Equation]] = []
+        self._verified: list[tuple[str, Equation]] = []
 
     def award(self, model: Model, candidate: Equation) -> Equation:
         equation = replace(candidate, status="proved", spare_terms=None, reason=None)
@@ -40,7 +43,8 @@ class Checker:
 
     def verify(self, model: Model, equation: Equation) -> None:
         """Raises Rejected, or NoProof where a hypothesis of the method fails."""
-        if any(model is known and equation == verified for known, verified in self._verified):
+        equation = replace(equation, sequence=None)
+        if any(model.text == known and equation == verified for known, verified in self._verified):
             return
         proof = equation.proof
         if equation.status != "proved" or proof is None:
@@ -63,7 +67,7 @@ class Checker:
             raise
         except InputError as fault:
             raise Rejected(f"the proof is incomplete: {fault}") from None
-        self._verified.append((model, equation))
+        self._verified.append((model.text, equation))
 
 
 def premise_subject(model: Model, method: str) -> Model:
@@ -85,7 +89,7 @@ def _check_description(model: Model, equation: Equation) -> None:
     proof = details(equation)
     if "steps" in proof.data:
         require(
-            proof.strings("steps") == tuple(model.steps()),
+            proof.strings("steps") == tuple(reduction_steps(model)),
             "the stated steps are not those that reduce the model",
         )
     if "eliminant" in proof.data:

@@ -5,6 +5,10 @@ the choice of the one irreducible factor that the first terms do not rule out.
 """
 
 from guessprove.models.base import Model
+from guessprove.models.theory import (
+    Constructible,
+    known_as,
+)
 from guessprove.proofs.common import require, rows_of
 from guessprove.results import Equation
 
@@ -12,6 +16,6 @@ from guessprove.results import Equation
 def check(model: Model, equation: Equation) -> None:
     rows = rows_of(equation)
     require(
-        model.branch().rows in (rows, [-row for row in rows]),
+        known_as(Constructible, model).branch().rows in (rows, [-row for row in rows]),
         "the polynomial is not the one that the construction gives",
     )

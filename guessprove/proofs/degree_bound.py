@@ -16,7 +16,12 @@ from guessprove.algebra.modular import lifting
 from guessprove.algebra.polynomials.rows import Rows, degree
 from guessprove.algebra.series import Field
 from guessprove.errors import Rejected
-from guessprove.models.base import DegreeBound, Model
+from guessprove.models.base import Model
+from guessprove.models.theory import (
+    Bounded,
+    DegreeBound,
+    known_as,
+)
 from guessprove.proofs.common import details, require, require_irreducible, rows_of
 from guessprove.results import Equation
 
@@ -45,7 +50,7 @@ def check(model: Model, equation: Equation) -> None:
     rows, proof = rows_of(equation), details(equation)
 
     # 1. Each stated bound follows from its theorem, whose hypotheses the model verifies.
-    known = {bound.theorem: bound for bound in model.degree_bounds()}
+    known = {bound.theorem: bound for bound in known_as(Bounded, model).degree_bounds()}
     stated = [
         DegreeBound(b.get("theorem", str), b.get("in_t", int), b.get("in_f", int))
         for b in proof.objects("bounds")

@@ -14,6 +14,10 @@ from guessprove.algebra.operators.recurrences import Recurrence
 from guessprove.errors import Rejected
 from guessprove.models.base import Model
 from guessprove.models.subsequence.model import Subsequence
+from guessprove.models.theory import (
+    Recursive,
+    known_as,
+)
 from guessprove.proofs.common import premise, recurrence_of, require, rows_of
 from guessprove.proofs.differential import within_reach
 from guessprove.results import Equation
@@ -39,7 +43,7 @@ def check_by_ode(model: Model, equation: Equation) -> None:
 
 
 def check_by_definition(model: Model, equation: Equation) -> None:
-    check_right_factor(model, model.recurrence(), recurrence_of(equation))
+    check_right_factor(model, known_as(Recursive, model).recurrence(), recurrence_of(equation))
 
 
 def check_by_section(model: Model, equation: Equation) -> None:

@@ -16,6 +16,10 @@ from guessprove.algebra.operators.ore import DIFFERENTIAL
 from guessprove.algebra.polynomials.rows import Rows, from_table, integer_roots, past_roots
 from guessprove.errors import NoProof, Rejected
 from guessprove.models.base import Model
+from guessprove.models.theory import (
+    Periodic,
+    known_as,
+)
 from guessprove.proofs import telescoping
 from guessprove.proofs.common import (
     details,
@@ -55,7 +59,7 @@ def check_right_factor(model: Model, known: Rows, operator: Rows) -> None:
 
 
 def check_by_telescoper(model: Model, equation: Equation) -> None:
-    periods = model.periods()
+    periods = known_as(Periodic, model).periods()
     if periods.rational is None:
         raise Rejected("the series is not the residue of a rational function")
     telescoper = from_table(details(equation).table("telescoper"))

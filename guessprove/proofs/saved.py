@@ -1,18 +1,23 @@
-"""Checking a whole result, trusting nothing in it."""
+"""Checking a whole result, trusting nothing in it.
 
-from collections.abc import Callable, Sequence
+Its statement is `strict_model` and the `reading` of its claim. What was typed plays no part here.
+"""
+
+from collections.abc import Sequence
 
 from flint import fmpq
 
 from guessprove import limits
 from guessprove.algebra.series import QQ
 from guessprove.errors import InputError, LimitError, NoProof, Rejected
+from guessprove.language import syntax
+from guessprove.language.parser import parse_claim
 from guessprove.models.base import Model
-from guessprove.models.registry import read_model
+from guessprove.models.registry import strict_model
 from guessprove.proofs import fitting, whole_series
 from guessprove.proofs.checker import Checker, require_well_formed
 from guessprove.proofs.claims import decision
-from guessprove.proofs.claims.evidence import Evidence
+from guessprove.proofs.claims.evidence import Evidence, Supply
 from guessprove.proofs.common import require, rows_of
 from guessprove.results import Decision, Equation, Kind, Result
 from guessprove.results.numbers import to_flint
@@ -20,12 +25,12 @@ from guessprove.results.numbers import to_flint
 CLOSED_FORM_SAMPLE = 8
 
 
-def check_result(result: Result) -> None:
+def check_result(result: Result, checker: Checker) -> None:
     """Raises Rejected unless every statement in the result is established."""
     terms = list(map(to_flint, result.terms))
     statements = result.equations or result.decision or result.closed_forms or result.whole_series
     require(not (statements and result.modulus), "terms modulo a prime support no equation")
-    if result.model is None:
+    if result.strict_model is None:
         proved = (
             result.decision
             or result.closed_forms
@@ -35,21 +40,18 @@ def check_result(result: Result) -> None:
         require(not proved, "nothing can be proved without a model")
         _check_fit(result.equations, terms, result.first_index)
         return
-    model = read_model(result.model)
+    model = strict_model(result.strict_model)
     require(not (statements and result.first_index), "the terms of a model start at a(0)")
     _check_terms(model, terms, result.first_index, result.modulus)
     _check_fit(result.equations, terms, 0)
-    checker = Checker()
     try:
         for equation in result.equations:
             if equation.status == "proved":
                 checker.verify(model, equation)
         for form in result.closed_forms:
-            evidence = Evidence(
-                model, CLOSED_FORM_SAMPLE, supplier(model, result.equations, ()), checker
-            )
+            evidence = Evidence(model, CLOSED_FORM_SAMPLE, supplier(result.equations), checker)
             require(
-                decision.decide(form.claim, 0, evidence).verdict == "proved",
+                decision.decide(form.claim, evidence).verdict == "proved",
                 f"the closed form {form.claim[:80]} is not established",
             )
         if whole := result.whole_series:
@@ -89,11 +91,9 @@ def _check_fit(equations: Sequence[Equation], terms: list[fmpq], first_index: in
         require(index is None, f"the {equation.kind} equation does not fit the terms")
 
 
-def supplier(
-    model: Model, own: Sequence[Equation], others: Sequence[Equation]
-) -> Callable[[Model, Kind], Equation]:
-    def supply(subject: Model, kind: Kind) -> Equation:
-        for equation in own if subject is model else others:
+def supplier(own: Sequence[Equation], others: Sequence[Equation] = ()) -> Supply:
+    def supply(name: str, _: Model, kind: Kind) -> Equation:
+        for equation in own if name == "a" else (e for e in others if e.sequence == name):
             if equation.kind == kind and equation.status == "proved":
                 return equation
         raise NoProof(f"the result has no proved equation of kind {kind}")
@@ -109,14 +109,15 @@ def _check_decision(
         stated.checked_terms, max(model.affordable_terms, 100), "the number of terms to check"
     )
     evidence = Evidence(
-        model, stated.checked_terms, supplier(model, equations, stated.other_equations), checker
+        model, stated.checked_terms, supplier(equations, stated.other_equations), checker
     )
-    other = decision.read(stated.claim).other
-    require(other or not stated.other_equations, "the claim names no second model")
-    for equation in stated.other_equations:
-        checker.verify(read_model(str(other)), equation)
     try:
-        found = decision.decide(stated.claim, stated.offset, evidence)
+        with syntax.located(stated.reading):
+            sequences = decision.sequences_of(parse_claim(stated.reading), evidence)
+        for equation in stated.other_equations:
+            require(equation.sequence in sequences, "an equation is for no sequence of the claim")
+            checker.verify(sequences[str(equation.sequence)].model, equation)
+        found = decision.decide(stated.reading, evidence)
     except LimitError:
         raise
     except InputError as fault:
@@ -134,4 +135,3 @@ def _check_decision(
         f"the first failure is not at {stated.first_failure}",
     )
     require(stated.values in (None, found.values), "the two values at the first failure are others")
-    require(stated.reading in ("", found.reading), "the claim does not read as stated")

@@ -1,6 +1,7 @@
 """A proof in words. Terminal and page tell the same steps."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from guessprove.notation.plain import shortened
 from guessprove.results import Decision, Equation, Result
@@ -95,6 +96,14 @@ def chain(equations: tuple[Equation, ...]) -> Iterator[tuple[Equation, bool]]:
         yield from visit(equation, False)
 
 
+def other_chains(decision: Decision | None) -> Iterator[tuple[Equation, str]]:
+    """The equations of the other sequences of a claim, each with the name of its sequence."""
+    others = decision.other_equations if decision else ()
+    for name in dict.fromkeys(equation.sequence for equation in others):
+        own = tuple(replace(e, sequence=None) for e in others if e.sequence == name)
+        yield from ((equation, name or "b") for equation, _ in chain(own))
+
+
 def first_terms(result: Result, width: int = 90) -> str:
     shown: list[str] = []
     for text in map(to_text, result.terms[:40]):
@@ -102,6 +111,13 @@ def first_terms(result: Result, width: int = 90) -> str:
             break
         shown.append(shortened(text))
     return ", ".join([*shown, "..."])
+
+
+def statement(result: Result) -> list[str]:
+    """In the strict language."""
+    model = result.strict_model or " ".join((result.model or "").split())
+    lines = [f"Model: {model}"] * bool(model)
+    return lines + ([f"Claim: {result.decision.reading}"] if result.decision else [])
 
 
 def is_about_terms(decision: Decision) -> bool:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from guessprove.models.base import Model
 from guessprove.models.quadrant.model import Quadrant
-from guessprove.models.registry import read_model
+from guessprove.models.registry import strict_model
 from guessprove.models.walks.model import Bridges, Meanders, Walk
 from guessprove.render import explanations, pictures
 from guessprove.results import NAMES, Equation, Result
@@ -80,11 +80,10 @@ def _proof(result: Result) -> Iterator[str]:
     steps = [
         (e, " for the full sequence" * inner) for e, inner in explanations.chain(result.equations)
     ]
-    if result.decision:
-        steps += [
-            (e, " for the second model")
-            for e, _ in explanations.chain(result.decision.other_equations)
-        ]
+    steps += [
+        (e, f" for the sequence {escape(name)}")
+        for e, name in explanations.other_chains(result.decision)
+    ]
     yield "<ol>"
     for equation, remark in steps:
         stated = result.decision is None and equation in result.equations
@@ -110,7 +109,7 @@ def _walk_pictures(model: Model) -> list[pictures.Picture]:
 
 
 def _pictures(result: Result) -> Iterator[str]:
-    model = read_model(result.model) if result.model else None
+    model = strict_model(result.strict_model) if result.strict_model else None
     terms = list(map(to_flint, result.terms))
     if model is not None and result.complete:
         terms = model.terms(max(min(_PLOTTED_TERMS, model.affordable_terms // 4), len(terms)))
@@ -137,7 +136,7 @@ def report(
             " series of</p>"
         )
         if result.model:
-            yield _code(result.model)
+            yield _code(result.strict_model or result.model)
         yield (
             f"<p>{'with the' if result.model else 'the given'} terms"
             f" {escape(explanations.first_terms(result, 160))}</p>"
@@ -156,7 +155,7 @@ def report(
             yield "<h2>Identities</h2>"
             for identity in identities:
                 yield from _statement(identity)
-        yield from (f"<p>{escape(note)}</p>" for note in result.notes)
+        yield from (f"<p>{escape(note)}</p>" for note in (*result.reading_notes, *result.notes))
         yield from _pictures(result)
         yield (
             '<p class="soft">Made by guessprove. Its <code>--json</code> output is the'

@@ -38,20 +38,21 @@ def _equation(equation: Equation, remark: str, full: bool) -> Iterator[str]:
 
 
 def text(result: Result, *, full: bool = False) -> str:
-    lines = [f"Model: {' '.join(result.model.split())}"] if result.model else []
+    lines = explanations.statement(result)
     if result.terms:
         count = (
             "" if result.model else f" ({len(result.terms):,} given, from n = {result.first_index})"
         )
-        lines.append(f"Terms{count}: {explanations.first_terms(result, 70)}")
+        lines.insert(1, f"Terms{count}: {explanations.first_terms(result, 70)}")
+    lines += map(_wrapped, result.reading_notes)
     decision = result.decision
     if decision:
-        lines += [f"Claim: {decision.reading}", _wrapped(explanations.verdict(decision))]
+        lines.append(_wrapped(explanations.verdict(decision)))
     if not decision or decision.holds_from is not None:
         for equation, inner in explanations.chain(result.equations):
             lines += _equation(equation, " of the full sequence" * inner, full)
-        for equation, _ in explanations.chain(decision.other_equations if decision else ()):
-            lines += _equation(equation, " of the second model", full)
+        for equation, name in explanations.other_chains(decision):
+            lines += _equation(equation, f" of the sequence {name}", full)
     if last := explanations.conclusion(result):
         lines += ["", _wrapped(last)]
     if whole := result.whole_series:
@@ -141,7 +142,6 @@ def confirmation(result: Result) -> str:
     if result.whole_series:
         lines.append("The polynomial of F(t,u) is proved.")
     if result.decision:
-        lines.append(
-            f"The verdict '{result.verdict}' is right for the claim {result.decision.claim}"
-        )
-    return printable("\n".join(["Checked.", *lines]))
+        lines.append(f"The verdict is right. {explanations.verdict(result.decision)}")
+    statement = [*explanations.statement(result), *result.reading_notes]
+    return printable("\n".join(["Checked.", *statement, *lines]))

@@ -141,6 +141,8 @@ def read_result(fields: Fields) -> Result:
         modulus=int(modulus.p) or None,
         whole_series=_whole_series(fields),
         complete=fields.data.get("complete") is not False,
+        strict_model=fields.optional("strict_model", str),
+        reading_notes=fields.strings("reading_notes"),
     )
 
 
@@ -178,6 +180,7 @@ def _equation(fields: Fields, depth: int = 0) -> Equation:
         proof=proof,
         spare_terms=fields.optional("spare_terms", int),
         reason=fields.optional("reason", str),
+        sequence=fields.optional("sequence", str),
     )
 
 

@@ -47,7 +47,8 @@ class Equation:
     """`coefficients[i][j]` multiplies F^i t^j, t^j times the i-th derivative, or n^j a(n+i).
 
     A recurrence holds for every n >= `start`. A conjecture says why it is not proved in `reason`,
-    and how many terms confirmed it beyond those that determined it in `spare_terms`.
+    and how many terms confirmed it beyond those that determined it in `spare_terms`. An equation
+    for another sequence of a claim has the name of that `sequence`.
     """
 
     kind: Kind
@@ -57,6 +58,7 @@ class Equation:
     proof: Proof | None = None
     spare_terms: int | None = None
     reason: str | None = None
+    sequence: str | None = None
 
     @property
     def order(self) -> int:
@@ -123,6 +125,7 @@ class Equation:
             "proof": self.proof and self.proof._data(),
             "spare_terms": self.spare_terms,
             "reason": self.reason,
+            "sequence": self.sequence,
         }
         data = {
             "kind": self.kind,
@@ -165,7 +168,10 @@ class WholeSeries:
 
 @dataclass(frozen=True)
 class Decision:
-    """The outcome of `prove`. `values` are the two sides at `first_failure`."""
+    """The outcome of `prove`. `values` are the two sides at `first_failure`.
+
+    `claim` is as it was typed. The verdict is about `reading`, which is in the strict language.
+    """
 
     claim: str
     offset: int
@@ -189,7 +195,8 @@ class Decision:
 class Result:
     """`terms[k]` is a(first_index + k), modulo `modulus` if there is one. A guess has no model.
 
-    It is not `complete` if a time limit or Ctrl-C cut the work short.
+    It is not `complete` if a time limit or Ctrl-C cut the work short. `model` is as it was typed;
+    all that is proved is about `strict_model`. `reading_notes` say how the input was read.
     """
 
     model: str | None
@@ -202,6 +209,8 @@ class Result:
     modulus: int | None = None
     complete: bool = True
     whole_series: WholeSeries | None = None
+    strict_model: str | None = None
+    reading_notes: tuple[str, ...] = ()
 
     @property
     def verdict(self) -> Verdict | None:
@@ -219,6 +228,8 @@ class Result:
 
     def _data(self) -> dict[str, Any]:
         optional = {
+            "strict_model": self.strict_model,
+            "reading_notes": list(self.reading_notes),
             "closed_forms": [vars(form) for form in self.closed_forms],
             "whole_series": self.whole_series and self.whole_series._data(),
             "notes": list(self.notes),
@@ -237,11 +248,15 @@ class Result:
         terms = ", ".join(
             text[:40] + "…" * (len(text) > 40) for text in map(to_text, self.terms[:10])
         )
-        lines = [self.model or "", terms + ", …", *(form.claim for form in self.closed_forms)]
+        lines = [
+            self.strict_model or self.model or "",
+            terms + ", …",
+            *(form.claim for form in self.closed_forms),
+        ]
         if self.decision:
             lines.append(f"{self.decision.verdict}: {self.decision.reading}")
         plain = [f"<p><code>{html.escape(line)}</code></p>" for line in lines if line]
-        notes = [f"<p>{html.escape(note)}</p>" for note in self.notes]
+        notes = [f"<p>{html.escape(note)}</p>" for note in (*self.reading_notes, *self.notes)]
         return "".join([*plain, *(equation._repr_html_() for equation in self.equations), *notes])
 
 

@@ -1,125 +1,105 @@
-"""The choice of route for each kind of equation."""
+"""Taking the routes of the table: the cheapest first, within the budget."""
 
+import math
 from dataclasses import dataclass, field, replace
 
-from guessprove.algebra.operators import conversions
 from guessprove.errors import InputError, NoProof
-from guessprove.finders.telescopers import TELESCOPERS
-from guessprove.models.dde.model import DiscreteDifferential
+from guessprove.models.base import Model
 from guessprove.models.subsequence.model import Subsequence
-from guessprove.proofs.common import recurrence_of, rows_of
-from guessprove.proofs.difference import section_recurrence
-from guessprove.results import NAMES, Equation, Kind, Proof
-from guessprove.routes import operators, polynomial
+from guessprove.models.theory import Periodic
+from guessprove.results import NAMES, Equation, Kind
+from guessprove.routes.table import METHODS, ROUTES, Route
 from guessprove.routes.task import AfterSearch, Task
-
-_GROEBNER = ("duplication", "elimination", "geometry")
-ELIMINATIONS = (
-    *(name + variable for name in _GROEBNER for variable in ("", ":t", ":z0")),
-    "practical",
-)
-_CATALYTIC = ("certificate", *ELIMINATIONS)
-_POLYNOMIAL = ("bound", "direct", "polynomial", *_CATALYTIC)
-METHODS = ("auto", *_POLYNOMIAL, *TELESCOPERS)
-
-# Without --find, an equation that theory does not promise is sought in this many terms.
-_DEFAULT_TERMS = 1_500
 
 
 @dataclass
-class Solver:
-    task: Task
-    _outcomes: dict[Kind, Equation | NoProof] = field(default_factory=dict)
+class Solver(Task):
+    # None while the equation is being sought.
+    _outcomes: dict[Kind, Equation | NoProof | None] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        model, method = self.task.model, self.task.method
-        if method not in METHODS:
-            raise InputError(
-                f"unknown method '{method}'; choose from"
-                f" {', '.join(m for m in METHODS if ':' not in m)}"
-            )
-        while isinstance(model, Subsequence):
-            model = model.inner
-        if method in _CATALYTIC and not isinstance(model, DiscreteDifferential):
-            raise InputError(f"the method '{method}' is for dde(...) models")
-        if method in TELESCOPERS and not model.has_telescoper:
-            raise InputError(
-                f"the method '{method}' is for models that are residues of a rational function"
-            )
+        super().__post_init__()
+        _require_method(self.model, self.method)
+
+    def for_model(self, model: Model, method: str) -> "Solver":
+        return Solver(model, self.checker, method, self.budget)
 
     def proved(self, kind: Kind) -> Equation:
-        """Raises NoProof, with the reason."""
         if kind not in self._outcomes:
-            try:
-                self._outcomes[kind] = {
-                    "algebraic": self._polynomial,
-                    "ode": self._ode,
-                    "recurrence": self._recurrence,
-                }[kind]()
-            except NoProof as reason:
-                self._outcomes[kind] = reason
-        outcome = self._outcomes[kind]
+            self._outcomes[kind] = None
+            self._outcomes[kind] = self._first_success(kind)
+        outcome = self._outcomes[kind] or NoProof(f"the {NAMES[kind]} would rest on itself")
         if isinstance(outcome, NoProof):
             raise outcome
         return outcome
 
+    def routes(self, kind: Kind) -> list[Route]:
+        """Those that the method asks for, or else the automatic ones."""
+        open_ = [r for r in ROUTES if r.gives == kind and r.needs.holds(self.model)]
+        asked = [route for route in open_ if self.method in route.methods]
+        chosen = asked or [route for route in open_ if "auto" in route.methods]
+        return sorted(chosen, key=lambda r: math.inf if r.premise else r.forecast(self))
+
+    def cheapest_first(self, kinds: list[Kind]) -> list[Kind]:
+        """Where all else is equal, a recurrence is found from the fewest terms."""
+        return sorted(kinds, key=lambda kind: (self._least_forecast(kind), -kinds.index(kind)))
+
+    def _least_forecast(self, kind: Kind) -> float:
+        for route in self.routes(kind)[:1]:
+            return self._least_forecast(route.premise) if route.premise else route.forecast(self)
+        return math.inf
+
+    def _first_success(self, kind: Kind) -> Equation | NoProof:
+        failure = None
+        for route in self.routes(kind):
+            try:
+                return self._take(route)
+            except NoProof as reason:
+                failure = reason
+        return failure or _without_route(self.model)
+
+    def _take(self, route: Route) -> Equation:
+        if route.premise:
+            self.proved(route.premise)
+        if self.budget.seconds < math.inf and route.forecast(self) > self.budget.seconds:
+            wanted = "ode,recurrence" if route.gives == "ode" else route.gives
+            raise AfterSearch(
+                route.gives, f"{route.too_large(self)}; --find {wanted} computes it anyway"
+            )
+        return route.run(self)
+
     def settle(self, kind: Kind) -> None:
-        """Leave in the task a proved equation, else a conjecture, else a note that says why not."""
-        task = self.task
+        """Leave a proved equation, else a conjecture, else a note that says why there is none."""
         try:
             self.proved(kind)
             return
         except NoProof as reason:
             why = str(reason)
             searched = isinstance(reason, AfterSearch) and reason.kind == kind
-        max_terms = min(
-            task.model.affordable_terms, 4 * _DEFAULT_TERMS if task.thorough else _DEFAULT_TERMS
-        )
-        if kind not in task.found and not searched and not task.conjecture(kind, max_terms):
+        max_terms = min(self.model.affordable_terms, self.budget.hopeful_terms)
+        if kind not in self.found and not searched and not self.conjecture(kind, max_terms):
             why = f"none was found from {max_terms:,} terms, and {why}"
-        if kind in task.found:
-            task.record(replace(task.found[kind], reason=why))
+        if kind in self.found:
+            self.record(replace(self.found[kind], reason=why))
         else:
-            task.notes.append(f"No {NAMES[kind]}: {why}.")
+            self.missing[kind] = f"No {NAMES[kind]}: {why}."
 
-    def _polynomial(self) -> Equation:
-        task = self.task
-        if self.task.model.is_holonomic:
-            return polynomial.by_ode(task, self.proved("ode"))
-        if task.method == "bound":
-            return polynomial.by_bound(task)
-        if task.method == "direct":
-            return polynomial.direct(task)
-        if task.method in ELIMINATIONS:
-            from guessprove.routes.eliminating import by_elimination
 
-            return by_elimination(task)
-        if isinstance(task.model, DiscreteDifferential):
-            return polynomial.catalytic(task)
-        return polynomial.by_construction(task, self._telescoped)
+def _require_method(model: Model, method: str) -> None:
+    if method not in METHODS:
+        listed = ", ".join(sorted(m for m in METHODS if ":" not in m))
+        raise InputError(f"unknown method '{method}'; choose from {listed}")
+    while isinstance(model, Subsequence):
+        model = model.inner
+    needs = [r.needs for r in ROUTES if method in r.methods and r.needs.description]
+    if method != "auto" and needs and not any(need.holds(model) for need in needs):
+        raise InputError(f"the method '{method}' is for {needs[0].description}")
 
-    def _telescoped(self) -> Equation:
-        """The differential equation, by a route that does not come back to the polynomial."""
-        if self.task.method in _POLYNOMIAL:
-            return operators.ode_by_telescoper(replace(self.task, found={}))
-        return self.proved("ode")
 
-    def _ode(self) -> Equation:
-        if self.task.model.is_holonomic:
-            return operators.ode_by_recurrence(self.task, self.proved("recurrence"))
-        if self.task.method not in _POLYNOMIAL and self.task.model.has_telescoper:
-            return operators.ode_by_telescoper(self.task)
-        return operators.ode_by_polynomial(self.task, self.proved("algebraic"))
-
-    def _recurrence(self) -> Equation:
-        task, model = self.task, self.task.model
-        if model.is_holonomic and not isinstance(model, Subsequence):
-            return operators.lowest_recurrence(task, model.recurrence(), Proof("definition"))
-        if isinstance(model, Subsequence):
-            inner = task.for_model(model.inner, task.method)
-            premise = Solver(inner).proved("recurrence")
-            known = section_recurrence(model, recurrence_of(premise))
-            return operators.lowest_recurrence(task, known, Proof("section", {}, premise))
-        premise = self.proved("ode")
-        known = conversions.ode_to_recurrence(rows_of(premise))
-        return operators.lowest_recurrence(task, known, Proof("ode", {}, premise))
+def _without_route(model: Model) -> NoProof:
+    try:
+        if isinstance(model, Periodic):
+            model.periods()
+    except NoProof as reason:
+        return reason
+    return NoProof("guessprove has no method of proof for this family")

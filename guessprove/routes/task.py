@@ -1,5 +1,6 @@
-"""The state of solving one model: what is found so far, and how hard to try."""
+"""The state of solving one model: what is found so far, and how to get more."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
@@ -9,7 +10,9 @@ from guessprove.algebra.series import Field, Series
 from guessprove.errors import NoProof
 from guessprove.models.base import Model
 from guessprove.proofs.checker import Checker
+from guessprove.proofs.common import recurrence_of
 from guessprove.results import Equation, Kind, Proof
+from guessprove.routes.budget import USUAL, Budget
 
 if TYPE_CHECKING:
     from guessprove.finders.guesser.guessing import Guess
@@ -48,25 +51,28 @@ class Remembered:
 
 
 @dataclass
-class Task:
-    """`thorough` searches further, `hurried` less far. With `any_size`, no ODE is too large."""
+class Task(ABC):
+    """What a route works with. `missing` says why there is no equation of a kind."""
 
     model: Model
     checker: Checker
     method: str = "auto"
-    thorough: bool = False
-    hurried: bool = False
-    any_size: bool = False
+    budget: Budget = USUAL
     on_change: Callable[[], None] = lambda: None
     found: dict[Kind, Equation] = field(default_factory=dict)
+    missing: dict[Kind, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self.source = Remembered(self.model)
 
+    @abstractmethod
+    def proved(self, kind: Kind) -> Equation:
+        """By any route. Raises NoProof, with the reason."""
+
+    @abstractmethod
     def for_model(self, model: Model, method: str) -> "Task":
         """A task that this one depends on."""
-        return Task(model, self.checker, method, self.thorough, self.hurried, self.any_size)
 
     def record(self, equation: Equation) -> Equation:
         self.found[equation.kind] = equation
@@ -89,7 +95,7 @@ class Task:
 
         max_terms = min(max_terms, self.model.affordable_terms)
         found = None
-        if min_terms <= max_terms:
+        if min_terms <= max_terms and self._is_promising(kind, max_terms, max_order):
             found = guess(kind, self.source, Scope(max_terms, min_terms, max_order=max_order))
         if not isinstance(found, Guess):
             self.found.pop(kind, None)
@@ -107,3 +113,19 @@ class Task:
             )
         )
         return found
+
+    def _is_promising(self, kind: Kind, max_terms: int, max_order: int | None) -> bool:
+        """Where terms are dear, those of a known recurrence show first if a search is in vain."""
+        from guessprove.finders.guesser.guessing import predicted_size
+        from guessprove.finders.guesser.search import Scope
+        from guessprove.finders.guesser.sources import Unrolled
+
+        known = self.found.get("recurrence")
+        if known is None or kind == "recurrence" or max_terms < self.model.affordable_terms:
+            return True
+        recurrence = recurrence_of(known)
+        if recurrence.seeds > max_terms // 4:
+            return True
+        terms = Unrolled(recurrence, self.model.terms(recurrence.seeds))
+        scope = Scope(max_terms, max_order=max_order, wanted_orders=range(0))
+        return recurrence.order == 0 or predicted_size(kind, terms, scope) is not None

@@ -75,8 +75,9 @@ def _guess(jobs, terms, kind):
 
 
 def _terms(jobs, model, count, prime):
+    from samples import read_model
+
     import guessprove
-    from guessprove.models.registry import read_model
 
     def call():
         read_model.cache_clear()
@@ -86,8 +87,9 @@ def _terms(jobs, model, count, prime):
 
 
 def _expansion(jobs, model, count, prime):
+    from samples import read_model
+
     from guessprove.algebra.series import Field
-    from guessprove.models.registry import read_model
 
     return lambda: len(read_model.__wrapped__(model).expand(count, Field(prime)))
 

@@ -18,9 +18,11 @@ from guessprove.algebra.modular.primes import word_primes
 from guessprove.algebra.polynomials.rows import to_plane
 from guessprove.algebra.series import Field
 from guessprove.errors import NoProof
-from guessprove.models.base import DegreeBound
 from guessprove.models.dde.equation import FixedPointEquation
 from guessprove.models.dde.newton import Newton
+from guessprove.models.theory import (
+    DegreeBound,
+)
 
 _PRECISIONS = (8, 64, 256)
 

@@ -9,27 +9,36 @@ from guessprove import limits
 from guessprove.algebra import series
 from guessprove.algebra.series import QQ, Field, Series
 from guessprove.algebra.series.growth import Growth
-from guessprove.evaluation.evaluator import integer
+from guessprove.evaluation.evaluator import integer, number
 from guessprove.language.syntax import Call
-from guessprove.models.base import DegreeBound, Model, only_formula, split_arguments
+from guessprove.models.arguments import (
+    only_formula,
+    split_arguments,
+)
 from guessprove.models.dde.bounds import degree_bounds
 from guessprove.models.dde.iteration import iterate
 from guessprove.models.dde.newton import Newton
-from guessprove.models.dde.reading import read_equation
+from guessprove.models.dde.normal_form import normal_form
+from guessprove.models.theory import (
+    Bounded,
+    DegreeBound,
+)
 
 
-class DiscreteDifferential(Model):
+class DiscreteDifferential(Bounded):
     affordable_terms = 20_000
     exact_terms = 300
 
     def __init__(self, call: Call):
         super().__init__(call)
         positional, named = split_arguments(call, ["at", "derivative"])
-        formula = only_formula(call, positional, "dde(equation) or dde(equation, at=1)")
+        formula = only_formula(call, positional, "dde(equation, at=1)")
+        if "at" not in named:
+            raise call.error("say at which point the series is wanted, as in dde(..., at=1)")
         self.derivative = integer(named["derivative"], "derivative") if "derivative" in named else 0
         if not 0 <= self.derivative < limits.DDE_ORDER:
             raise named["derivative"].error(f"derivative must be from 0 to {limits.DDE_ORDER - 1}")
-        self.equation = read_equation(formula, named.get("at")).raised(self.derivative + 1)
+        self.equation = normal_form(formula, number(named["at"])).raised(self.derivative + 1)
         self.newton = Newton(self.equation)
 
     def expand(self, count: int, field: Field) -> Series:

@@ -12,25 +12,28 @@ from guessprove.algebra.residues.iterated import Derivation, iterated_residue
 from guessprove.algebra.residues.periods import Period, PeriodSum
 from guessprove.evaluation.evaluator import integer
 from guessprove.evaluation.rational import Fractions
-from guessprove.language import syntax
-from guessprove.language.syntax import Call, Node
-from guessprove.models.base import DegreeBound, only_formula, split_arguments
+from guessprove.language.syntax import Call, Equation, Node
+from guessprove.models.arguments import (
+    declared_names,
+)
 from guessprove.models.diagonals.table import Table
 from guessprove.models.diagonals.tabulated import TabulatedModel
+from guessprove.models.theory import (
+    DegreeBound,
+)
 
 
 def read_diagonal(call: Call) -> tuple[Node, list[str], list[int]]:
     """The formula, its variables and their slopes."""
-    positional, named = split_arguments(call, None)
-    formula = only_formula(call, positional, "diag(formula) or diag(formula, x=2, y=1)")
-    variables = syntax.names(formula)
-    limits.require(len(variables), limits.VARIABLES, "the number of variables")
-    for name, value in named.items():
-        if name not in variables:
-            raise value.error(f"'{name[:40]}' does not occur in the formula")
-        if not 0 <= integer(value, "a slope") <= limits.STEP:
-            raise value.error(f"a slope must be between 0 and {limits.STEP}")
-    slopes = [integer(named[name], "a slope") if name in named else 1 for name in variables]
+    if not call.children:
+        raise call.error("expected diag(formula, x, y) or diag(formula, x=2, y=1)")
+    formula, *declared = call.children
+    limits.require(len(declared), limits.VARIABLES, "the number of variables")
+    variables = declared_names([d.children[0] if isinstance(d, Equation) else d for d in declared])
+    slopes = [integer(d.children[1], "a slope") if isinstance(d, Equation) else 1 for d in declared]
+    for node, slope in zip(declared, slopes, strict=True):
+        if not 0 <= slope <= limits.STEP:
+            raise node.error(f"a slope must be between 0 and {limits.STEP}")
     if variables and not any(slopes):
         raise call.error("at least one slope must be positive")
     return formula, variables, slopes

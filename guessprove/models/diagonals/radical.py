@@ -17,7 +17,7 @@ from guessprove.evaluation.evaluator import Evaluator, binary_power, has_radical
 from guessprove.evaluation.rational import Fractions
 from guessprove.language.syntax import Call, Node
 from guessprove.models.diagonals.diagonal import pivots, read_diagonal, substitution
-from guessprove.models.periodic import PeriodModel
+from guessprove.models.diagonals.periodic import PeriodModel
 
 _AFFORDABLE_LENGTH = 400_000
 
@@ -36,12 +36,12 @@ class _Packed(Evaluator[_Quotient]):
 
     wanted = "a diagonal"
 
-    def __init__(self, variables: list[str], degree: int, field: Field, spare: int):
+    def __init__(self, variables: list[str], degree: int, field: Field):
         self.rational, self.field = Fractions.in_variables(variables), field
         base, count = degree + 1, max(len(variables), 1)
         layer = base ** (count - 1)
         self.weights = [layer + (base ** (i - 1) if i else 0) for i in range(count)]
-        self.precision = layer * base + spare * max(self.weights)
+        self.precision = layer * base
         self.divided_by_nonunit = False
 
     def __call__(self, node: Node) -> _Quotient:
@@ -83,7 +83,7 @@ class _Packed(Evaluator[_Quotient]):
         return _Quotient(*parts[:: -1 if exponent < 0 else 1])
 
     def root(self, value: _Quotient, index: int, node: Node) -> _Quotient:
-        radicand = _Packed(list(self.rational.meanings), 0, QQ, 0)(node.children[0])
+        radicand = _Packed(list(self.rational.meanings), 0, QQ)(node.children[0])
         start = radicand.top[0] / radicand.bottom[0] if radicand.bottom[0] else fmpq(0)
         first = Surd(abs(start), index).rational() if start > 0 or (start and index % 2) else None
         if first is None:
@@ -162,9 +162,10 @@ class RadicalDiagonal(PeriodModel):
         super().__init__(call)
         self.formula, self.variables, slopes = read_diagonal(call)
         self.slopes = slopes or [1]
-        packed = _Packed(self.variables, 0, QQ, 0)
+        packed = _Packed(self.variables, 0, QQ)
         packed(self.formula)
-        if packed.divided_by_nonunit and not self._poles_cancel():
+        self._has_poles = packed.divided_by_nonunit
+        if self._has_poles and not self._poles_cancel():
             raise self.formula.error(
                 "a denominator vanishes at the origin, and is not seen to cancel"
             )
@@ -217,18 +218,18 @@ class RadicalDiagonal(PeriodModel):
 
     def expand_packed(self, count: int, field: Field) -> Series:
         """By the definition. A denominator that vanishes at the origin costs some precision."""
+        if self._has_poles and field.prime:
+            return field.series(series.exact(self.expand_packed(count, QQ)))
         degree, spare = (count - 1) * sum(self.slopes), 0
         while True:
-            packed = _Packed(self.variables, degree, field, spare)
+            packed = _Packed(self.variables, degree + spare, field)
             value = packed(self.formula)
+            if not self._has_poles and value.bottom[0] == 0:
+                raise UnluckyPrime
             last = packed.position([(count - 1) * slope for slope in self.slopes])
             lost = packed.precision if value.bottom.is_zero() else series.valuation(value.bottom)
             if last + lost < packed.precision:
                 break
-            if spare > 10_000 and field.prime:
-                raise UnluckyPrime
             spare = 2 * spare + 1
-        if value.top.truncate(lost) != field.zero:
-            raise UnluckyPrime
         total = series.divide(value.top.right_shift(lost), value.bottom.right_shift(lost), last + 1)
         return series.section(total, 0, packed.position(self.slopes))

@@ -13,9 +13,11 @@ from guessprove.algebra.residues.reduced_forms import initial_term
 from guessprove.algebra.series import QQ
 from guessprove.algebra.series.growth import lifted_terms
 from guessprove.evaluation.rational import Fractions
-from guessprove.language import syntax
 from guessprove.language.syntax import Call, Name
-from guessprove.language.tokens import SERIES_VARIABLES
+from guessprove.models.arguments import (
+    declared_names,
+    split_arguments,
+)
 from guessprove.models.diagonals.table import Table
 from guessprove.models.diagonals.tabulated import TabulatedModel
 
@@ -23,23 +25,20 @@ from guessprove.models.diagonals.tabulated import TabulatedModel
 class Residue(TabulatedModel):
     def __init__(self, call: Call):
         super().__init__(call)
-        formula, *listed = call.children or [call]
-        self.variables = [str(name) for name in listed]
-        for index, name in enumerate(listed):
-            if not isinstance(name, Name) or name.name in self.variables[:index]:
-                raise name.error("expected the name of another variable")
-        if not listed:
+        positional, named = split_arguments(call, ["variable"])
+        if len(positional) < 2:
             raise call.error(f"expected {call.name}(formula, x, ...)")
-        limits.require(len(listed) + 1, limits.VARIABLES, "the number of variables")
-        free = [name for name in syntax.names(formula) if name not in self.variables]
-        main = next((name for name in SERIES_VARIABLES if name in free), "")
-        evaluator = Fractions.in_variables([*self.variables, main])
+        formula, *integrated = positional
+        limits.require(len(positional), limits.VARIABLES, "the number of variables")
+        names = declared_names([*integrated, named.get("variable", Name(call.at, (), "t"))])
+        self.variables = names[:-1]
+        evaluator = Fractions.in_variables(names)
         self.function = evaluator(formula)
         if call.name == "constant_term":
             self.function /= math.prod(
                 evaluator.context.gens()[:-1], start=evaluator.context.constant(1)
             )
-        if len(listed) > 1 and not self.function.is_zero():
+        if len(integrated) > 1 and not self.function.is_zero():
             self.table = _as_table(self.function, 0)
         if self._has_pole():
             raise formula.error("the result has a pole at t = 0, so it is not a power series")

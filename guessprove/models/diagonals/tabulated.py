@@ -4,8 +4,8 @@ from functools import cached_property
 
 from guessprove.algebra.series import Field, Series
 from guessprove.algebra.series.growth import Growth
+from guessprove.models.diagonals.periodic import PeriodModel
 from guessprove.models.diagonals.table import Table
-from guessprove.models.periodic import PeriodModel
 
 
 class TabulatedModel(PeriodModel):

@@ -9,20 +9,30 @@ from guessprove.algebra.algebraic.branches import Branch
 from guessprove.algebra.algebraic.radicals import NotASeries
 from guessprove.algebra.polynomials.rows import degree
 from guessprove.algebra.series import Field, Series
+from guessprove.evaluation.derivatives import highest_order
 from guessprove.evaluation.exact import Radicals, vanishes
 from guessprove.evaluation.truncated import Truncations
-from guessprove.evaluation.unknowns import Notation
 from guessprove.language import syntax
-from guessprove.language.syntax import Call, Equation, FormulaError, Node
-from guessprove.models.base import DegreeBound, Model, only_formula, split_start
+from guessprove.language.syntax import Call, FormulaError, Node
+from guessprove.models.arguments import (
+    declared_names,
+    first_terms,
+    listed,
+    only_formula,
+    split_arguments,
+)
 from guessprove.models.explicit.systems import eliminants
+from guessprove.models.theory import (
+    Constructible,
+    DegreeBound,
+)
 
 _MAX_COMBINATIONS = 10_000
 _SHOWN_BRANCHES = 8
 _TRIAL_TERMS = 24
 
 
-class ExplicitModel(Model):
+class ExplicitModel(Constructible):
     root: Branch
 
     def expand(self, count: int, field: Field) -> Series:
@@ -46,16 +56,8 @@ class Formula(ExplicitModel):
     def __init__(self, call: Call):
         super().__init__(call)
         formula = only_formula(call, call.children, "gf(formula)")
-        if isinstance(formula, Equation):
-            if not Notation.of(formula).is_series(formula.children[0]):
-                raise formula.error(
-                    "expected a formula, or F = formula; for an equation use algebraic(...)"
-                )
-            formula = syntax.residual(formula).children[1]
-        names = syntax.names(formula)
-        variable = names[0] if len(names) == 1 else Notation.of(formula).variable
         try:
-            self.root = Radicals(Notation(variable, ()))(formula).power_series()
+            self.root = Radicals()(formula).power_series()
         except NotASeries as reason:
             raise formula.error(
                 f"this is not a power series with rational coefficients: {reason}"
@@ -65,38 +67,39 @@ class Formula(ExplicitModel):
 class Root(ExplicitModel):
     def __init__(self, call: Call):
         super().__init__(call)
-        equations, start, place = split_start(call)
-        notation = Notation.of(*equations)
-        if not equations or len(equations) != len(notation.unknowns):
-            listed = ", ".join(notation.unknowns[:10]) or "none"
-            raise call.error(f"expected as many equations as unknown series ({listed})")
-        if any(map(notation.order, equations)):
+        equations, named = split_arguments(call, ["unknowns", "start"])
+        start = first_terms(named.get("start"))
+        unknowns = declared_names(listed(named["unknowns"])) if "unknowns" in named else ["F"]
+        if not equations or len(equations) != len(unknowns) or "t" in unknowns:
+            shown = ", ".join(unknowns[:10]) or "none"
+            raise call.error(f"expected as many equations as unknown series ({shown})")
+        if any(highest_order(equation, unknowns) for equation in equations):
             raise call.error("the equation has a derivative in it; use ode(...)")
-        solutions = _solutions(list(map(syntax.residual, equations)), notation, call)
+        solutions = _solutions(list(map(syntax.residual, equations)), unknowns, call)
         fitting = [
             root
             for root in solutions
             if series.coefficients(root.expand(len(start)), len(start)) == start
         ]
         if len(fitting) != 1:
-            raise _no_single_series(fitting, solutions, place)
+            raise _no_single_series(fitting, solutions, named.get("start", call))
         self.root = fitting[0]
 
 
-def _solutions(residuals: Sequence[Node], notation: Notation, call: Call) -> list[Branch]:
+def _solutions(residuals: Sequence[Node], unknowns: Sequence[str], call: Call) -> list[Branch]:
     """The first unknown of each solution in power series: roots of eliminants, tried exactly."""
-    candidates = [list(Branch.all_roots(rows)) for rows in eliminants(residuals, notation)]
+    candidates = [list(Branch.all_roots(rows)) for rows in eliminants(residuals, unknowns)]
     if math.prod(map(len, candidates)) > _MAX_COMBINATIONS:
         raise call.error(f"the system has more than {_MAX_COMBINATIONS:,} candidate solutions")
 
     def solves(roots: Sequence[Branch]) -> bool:
-        named = dict(zip(notation.unknowns, roots, strict=True))
+        named = dict(zip(unknowns, roots, strict=True))
         try:
             # Truncated series rule out nearly all, far more cheaply.
-            quick = Truncations(notation, lambda name, n: named[name].expand(n), _TRIAL_TERMS)
+            quick = Truncations({name: root.expand for name, root in named.items()}, _TRIAL_TERMS)
             if any(quick.differs(residual) for residual in residuals):
                 return False
-            return all(vanishes(residual, notation, named) for residual in residuals)
+            return all(vanishes(residual, named) for residual in residuals)
         except syntax.FormulaLimit:
             raise
         except FormulaError:  # a division by zero, or a root that is no series

@@ -7,9 +7,9 @@ from flint import fmpz_mpoly, fmpz_mpoly_ctx
 from guessprove import limits
 from guessprove.algebra.polynomials.fractions import Fraction, degree_in, factorisation
 from guessprove.algebra.polynomials.rows import Rows, from_plane
+from guessprove.evaluation.derivatives import derivative
 from guessprove.evaluation.evaluator import is_radical
 from guessprove.evaluation.rational import Fractions
-from guessprove.evaluation.unknowns import Notation
 from guessprove.language.syntax import Node
 
 
@@ -18,17 +18,17 @@ class _Reader(Fractions):
 
     wanted = "an algebraic equation"
 
-    def __init__(self, notation: Notation, radicals: int):
-        count = 1 + len(notation.unknowns) + radicals
+    def __init__(self, unknowns: Sequence[str], radicals: int):
+        count = 1 + len(unknowns) + radicals
         limits.require(count, limits.VARIABLES, "the number of unknowns and radicals")
         context = fmpz_mpoly_ctx.get(("x", count))
-        names = (notation.variable, *notation.unknowns)
+        names = ("t", *unknowns)
         super().__init__(context, dict(zip(names, map(Fraction.of, context.gens()), strict=False)))
-        self.notation = notation
+        self.unknowns = unknowns
         self.roots: list[tuple[Fraction, int]] = []
 
     def __call__(self, node: Node) -> Fraction:
-        found = self.notation.derivative(node)
+        found = derivative(node, self.unknowns)
         return self.meanings[found[0]] if found else super().__call__(node)
 
     def root(self, value: Fraction, index: int, node: Node) -> Fraction:
@@ -37,17 +37,17 @@ class _Reader(Fractions):
         return Fraction.of(self.context.gen(len(self.meanings) + self.roots.index((value, index))))
 
 
-def eliminants(residuals: Sequence[Node], notation: Notation) -> list[Rows]:
+def eliminants(residuals: Sequence[Node], unknowns: Sequence[str]) -> list[Rows]:
     """For each unknown, a nonzero polynomial that vanishes at it in every solution."""
     radicals = {str(node) for residual in residuals for node in residual.walk() if is_radical(node)}
-    reader = _Reader(notation, len(radicals))
+    reader = _Reader(unknowns, len(radicals))
     system = [reader(residual).numerator for residual in residuals]
     system += [
         (reader.root(value, index, residuals[0]) ** index - value).numerator
         for value, index in reader.roots
     ]
     found = []
-    for position, name in enumerate(notation.unknowns, 1):
+    for position, name in enumerate(unknowns, 1):
         polynomial = _eliminate(system, position)
         if polynomial is None:
             raise residuals[0].error(

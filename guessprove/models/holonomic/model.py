@@ -13,20 +13,26 @@ from guessprove.algebra.polynomials.fractions import univariate
 from guessprove.algebra.polynomials.rows import integer_roots, trim
 from guessprove.algebra.series import QQ, Field, Series
 from guessprove.errors import InputError, NoProof
+from guessprove.evaluation.derivatives import DifferentialFractions, highest_order
 from guessprove.evaluation.recurrences import LinearRecurrence
-from guessprove.evaluation.unknowns import DifferentialFractions, Notation
 from guessprove.language import syntax
 from guessprove.language.syntax import Call
-from guessprove.models.base import Model, only_formula, split_start
+from guessprove.models.arguments import (
+    first_terms,
+    only_formula,
+    split_arguments,
+)
+from guessprove.models.theory import (
+    Recursive,
+)
 
 # Fewer terms come straight from the definition, with no closure computed first.
 _DIRECT_TERMS = 60
 
 
-class Holonomic(Model):
+class Holonomic(Recursive):
     """Each term follows from the earlier ones, except those at the `free` indices."""
 
-    is_holonomic = True
     start: list[fmpq]
 
     @abstractmethod
@@ -44,7 +50,7 @@ class Holonomic(Model):
             listed = ", ".join(f"a({index})" for index in near[:8]) + ", ..." * (len(near) > 8)
             raise self.call.error(
                 f"the equation does not determine {listed}; give the terms up to a({near[-1]})"
-                " as start=[...]"
+                f" beside it, as in a({near[0]}) = 1, or as start=[...]"
             )
 
     def _direct(self, count: int) -> list[fmpq]:
@@ -87,7 +93,8 @@ class ByRecurrence(Holonomic):
 
     def __init__(self, call: Call):
         super().__init__(call)
-        positional, self.start, _ = split_start(call)
+        positional, named = split_arguments(call, ["start"])
+        self.start = first_terms(named.get("start"))
         formula = only_formula(call, positional, "recurrence(equation, start=[...])")
         self._linear = linear = LinearRecurrence(syntax.residual(formula))
         undefined = linear.formulas.undefined_indices(len(self.start) - linear.highest)
@@ -98,7 +105,7 @@ class ByRecurrence(Holonomic):
         values = []
         for trial in (fmpq(0), fmpq(1)):
             terms.append(trial)
-            values.append(self._linear.formulas.values(index - self._linear.highest, terms))
+            values.append(self._linear.formulas.values(index - self._linear.highest, {"a": terms}))
             terms.pop()
         if values[0] is None or values[1] is None:
             return fmpq(0), fmpq(0)
@@ -113,16 +120,11 @@ class ByOde(Holonomic):
 
     def __init__(self, call: Call):
         super().__init__(call)
-        positional, self.start, place = split_start(call)
+        positional, named = split_arguments(call, ["start"])
+        self.start = first_terms(named.get("start"))
         formula = only_formula(call, positional, "ode(equation, start=[...])")
-        notation = Notation.of(formula)
-        if len(notation.unknowns) != 1:
-            raise formula.error(
-                "expected one unknown series, but found"
-                f" {', '.join(notation.unknowns[:10]) or 'none'}"
-            )
-        order = notation.order(formula)
-        value = DifferentialFractions(notation, order)(syntax.residual(formula))
+        order = highest_order(formula)
+        value = DifferentialFractions(order)(syntax.residual(formula))
         polynomial = value.numerator
         if (
             max((sum(e[1:]) for e in polynomial.monoms()), default=0) != 1
@@ -135,7 +137,7 @@ class ByOde(Holonomic):
         self._forcing = univariate(polynomial.subs({i + 1: 0 for i in range(order + 1)}))
         self._action = conversions.action(self._operator)
         self._shift = min(self._action)
-        self._check_start(place)
+        self._check_start(named.get("start", call))
         self._settle([root for root in integer_roots(self._action[self._shift]) if root >= 0])
 
     def _condition(self, index: int, terms: list[fmpq]) -> tuple[fmpq, fmpq]:

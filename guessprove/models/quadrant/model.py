@@ -7,24 +7,20 @@ from guessprove.algebra.series import Field, Series
 from guessprove.algebra.series.growth import Growth
 from guessprove.evaluation.evaluator import integer
 from guessprove.language.syntax import Call, Listing, Node
-from guessprove.models.base import Model, split_arguments
+from guessprove.models.arguments import (
+    split_arguments,
+)
+from guessprove.models.base import Model
 from guessprove.models.walks.model import read_step
 
-_COMPASS = {
+COMPASS = {
     north + east: (x, y)
     for north, y in (("N", 1), ("", 0), ("S", -1))
     for east, x in (("E", 1), ("", 0), ("W", -1))
     if north + east
 }
 # A coordinate of -1 is free.
-_ENDS = {
-    "origin": (0, 0),
-    "anywhere": (-1, -1),
-    "xaxis": (-1, 0),
-    "yaxis": (0, -1),
-    "x": (-1, 0),
-    "y": (0, -1),
-}
+ENDS = {"origin": (0, 0), "anywhere": (-1, -1), "x_axis": (-1, 0), "y_axis": (0, -1)}
 _AFFORDABLE_CELLS = 6e9
 
 
@@ -40,11 +36,11 @@ class Quadrant(Model):
             )
         self.moves: list[tuple[int, int]] = []
         for item in items:
-            step = _COMPASS.get(str(item).upper()) or self._read_pair(item)
+            step = COMPASS.get(str(item)) or self._read_pair(item)
             if step in self.moves:
                 raise item.error(f"the step {step} is repeated")
             self.moves.append(step)
-        self.end = _read_end(named["end"]) if "end" in named else _ENDS["anywhere"]
+        self.end = _read_end(named["end"]) if "end" in named else ENDS["anywhere"]
         count = 16
         while (
             sum(map(_area, self.boxes(count))) * len(self.moves) < _AFFORDABLE_CELLS / 2
@@ -89,9 +85,8 @@ def _area(box: tuple[int, int]) -> int:
 
 
 def _read_end(node: Node) -> tuple[int, int]:
-    name = "".join(c for c in str(node).lower() if c.isalnum())
-    if name in _ENDS:
-        return _ENDS[name]
+    if str(node) in ENDS:
+        return ENDS[str(node)]
     if not isinstance(node, Listing) or len(node.children) != 2:
         raise node.error("end must be origin, anywhere, x_axis, y_axis or a point such as (1,0)")
     x, y = (integer(child, "a coordinate") for child in node.children)

@@ -1,5 +1,7 @@
 """subsequence(model, step*n + first)."""
 
+from typing import Any
+
 from flint import fmpq
 
 from guessprove import limits
@@ -11,8 +13,6 @@ from guessprove.models.base import Model
 
 
 class Subsequence(Model):
-    is_holonomic = True
-
     def __init__(self, call: Call, inner: Model, step: int, first: int):
         super().__init__(call)
         if not (1 <= step <= limits.STEP and 0 <= first <= limits.SINGULAR_INDEX):
@@ -42,3 +42,6 @@ class Subsequence(Model):
 
     def memory(self, count: int) -> float:
         return self.inner.memory(self._inner_count(count))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Subsequence, (self.call, self.inner, self.step, self.first)

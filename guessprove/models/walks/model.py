@@ -20,8 +20,12 @@ from guessprove.algebra.series import Field, Series, hensel
 from guessprove.algebra.series.growth import Growth
 from guessprove.evaluation.evaluator import integer, number
 from guessprove.language.syntax import Call, Node, Pair
-from guessprove.models.base import DegreeBound, Model
-from guessprove.models.periodic import PeriodModel
+from guessprove.models.base import Model
+from guessprove.models.diagonals.periodic import PeriodModel
+from guessprove.models.theory import (
+    Constructible,
+    DegreeBound,
+)
 
 
 def read_step(node: Node) -> int:
@@ -106,7 +110,7 @@ class Bridges(Walk, PeriodModel):
         return heights.truncate((length + remaining) * self.down + 1)
 
 
-class NonnegativeWalk(Walk):
+class NonnegativeWalk(Walk, Constructible):
     """The series is a rational multiple of S(point), S the monic small factor of the kernel.
 
     So it is a product of `down` of the numbers root - point (Banderier and Flajolet's Platypus).

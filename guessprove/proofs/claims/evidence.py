@@ -1,7 +1,7 @@
 """What a decision may draw on, and what it finds."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from flint import fmpq
 
@@ -13,18 +13,26 @@ from guessprove.proofs.common import recurrence_of, require
 from guessprove.proofs.differential import within_reach
 from guessprove.results import Equation, Kind
 
+# Offers an equation for the sequence of this name, or raises NoProof. It is not trusted.
+Supply = Callable[[str, Model, Kind], Equation]
+
 
 @dataclass(frozen=True)
 class Evidence:
-    """`supply` offers an equation for the model or raises NoProof. It is not trusted."""
+    """About one sequence of a claim. The first `sample` terms are searched for a failure."""
 
     model: Model
     sample: int
-    supply: Callable[[Model, Kind], Equation]
+    supply: Supply
     checker: Checker
+    name: str = "a"
+
+    def about(self, name: str, model: Model) -> "Evidence":
+        sample = min(self.sample, model.affordable_terms)
+        return replace(self, model=model, sample=sample, name=name)
 
     def proved(self, kind: Kind) -> Equation:
-        equation = self.supply(self.model, kind)
+        equation = self.supply(self.name, self.model, kind)
         require(equation.kind == kind, f"an equation of kind {kind} is needed")
         self.checker.verify(self.model, equation)
         return equation
@@ -32,8 +40,9 @@ class Evidence:
     def recurrence(self) -> Recurrence:
         return recurrence_of(self.proved("recurrence"))
 
-    def terms(self, count: int, recurrence: Recurrence) -> list[fmpq]:
+    def terms(self, count: int) -> list[fmpq]:
         """By the proved recurrence, which is far faster than most models."""
+        recurrence = self.recurrence()
         return recurrence.unroll(
             self.model.terms(min(within_reach(count), recurrence.seeds)), count
         )
@@ -50,7 +59,6 @@ class Failure:
 class Finding:
     """With no failure and no `holds_from`, the claim is undecided, for the given reason."""
 
-    reading: str
     holds_from: int | None = None
     failure: Failure | None = None
     reason: str | None = None

@@ -5,34 +5,31 @@ from flint import fmpq, fmpz_mpoly_ctx
 from guessprove.algebra.operators import closure
 from guessprove.algebra.operators.recurrences import Recurrence
 from guessprove.errors import NoProof
+from guessprove.models.theory import (
+    has_telescoper,
+)
 from guessprove.proofs.claims.evidence import Evidence, Failure, Finding, anchor_of
 from guessprove.proofs.common import root_of
 
 
 def decide(mine: Evidence, theirs: Evidence, first: int) -> Finding:
-    reading = f"a(n) is the n-th term of {theirs.model.text} for n >= {first}"
-    count = min(mine.sample, theirs.model.affordable_terms)
+    count = theirs.sample
     failures = _differences(mine.model.terms(count), theirs.model.terms(count), first)
     if (
         not failures
-        and not (mine.model.has_telescoper or theirs.model.has_telescoper)
+        and not (has_telescoper(mine.model) or has_telescoper(theirs.model))
         and _same_root(mine, theirs)
     ):
-        return Finding(reading, first)
+        return Finding(first)
     try:
-        recurrences = mine.recurrence(), theirs.recurrence()
-        annihilator = _for_difference(*recurrences)
+        annihilator = _for_difference(mine.recurrence(), theirs.recurrence())
         anchor = max(anchor_of(annihilator), first, count)
         stop = anchor + annihilator.order
-        failures = _differences(
-            mine.terms(stop, recurrences[0]), theirs.terms(stop, recurrences[1]), first
-        )
+        failures = _differences(mine.terms(stop), theirs.terms(stop), first)
     except NoProof as reason:
-        return Finding(reading, None, next(iter(failures), None), str(reason))
+        return Finding(None, next(iter(failures), None), str(reason))
     holds_from = failures[-1].index + 1 if failures else first
-    return Finding(
-        reading, holds_from if holds_from <= anchor else None, next(iter(failures), None)
-    )
+    return Finding(holds_from if holds_from <= anchor else None, next(iter(failures), None))
 
 
 def _differences(left: list[fmpq], right: list[fmpq], first: int) -> list[Failure]:

@@ -10,45 +10,40 @@ from dataclasses import dataclass
 from guessprove import limits
 from guessprove.algebra.operators import closure
 from guessprove.errors import NoProof
+from guessprove.evaluation.derivatives import DifferentialFractions, highest_order
 from guessprove.evaluation.evaluator import has_radical
 from guessprove.evaluation.exact import vanishes
 from guessprove.evaluation.truncated import TooFewTerms, Truncations
-from guessprove.evaluation.unknowns import DifferentialFractions, Notation
 from guessprove.language.claims import Identity
+from guessprove.models.theory import (
+    Bounded,
+    has_telescoper,
+)
 from guessprove.proofs.claims.evidence import Evidence, Failure, Finding
 from guessprove.proofs.common import root_of, rows_of
 from guessprove.proofs.differential import determining_terms
 
 
 def decide(identity: Identity, evidence: Evidence) -> Finding:
-    notation = Notation.of(identity.difference)
-    if len(notation.unknowns) != 1:
-        found = ", ".join(notation.unknowns[:10]) or "none"
-        raise identity.left.error(
-            f"a claim must be about a(n) or one series in {notation.variable}; found {found}"
-        )
-    claim, reading = _Claim(identity, notation, evidence), str(identity)
+    claim = _Claim(identity, evidence)
     if failure := claim.compare(evidence.sample)[0]:
-        return Finding(reading, failure=failure)
+        return Finding(failure=failure)
     try:
         failure = claim.settle()
     except NoProof as reason:
-        return Finding(reading, reason=str(reason))
-    return Finding(reading, None if failure else 0, failure)
+        return Finding(reason=str(reason))
+    return Finding(None if failure else 0, failure)
 
 
 @dataclass(frozen=True)
 class _Claim:
     identity: Identity
-    notation: Notation
     evidence: Evidence
 
     def compare(self, count: int) -> tuple[Failure | None, int | None]:
         """The first difference, and how far the sides are known: None if a divisor may be zero."""
-        order = self.notation.order(self.identity.difference)
-        evaluate = Truncations(
-            self.notation, lambda _, n: self.evidence.model.exact(n), max(count - order, 1)
-        )
+        order = highest_order(self.identity.difference)
+        evaluate = Truncations({"F": self.evidence.model.exact}, max(count - order, 1))
         try:
             left, right = evaluate(self.identity.left), evaluate(self.identity.right)
         except TooFewTerms:
@@ -61,8 +56,8 @@ class _Claim:
     def settle(self) -> Failure | None:
         if has_radical(self.identity.difference):
             return self._by_polynomial()
-        order = self.notation.order(self.identity.difference)
-        numerator = DifferentialFractions(self.notation, order)(self.identity.difference).numerator
+        order = highest_order(self.identity.difference)
+        numerator = DifferentialFractions(order)(self.identity.difference).numerator
         linear = all(sum(exponents[1:]) <= 1 for exponents in numerator.monoms())
 
         def by_ode() -> Failure | None:
@@ -70,8 +65,8 @@ class _Claim:
             return self._search(determining_terms(operator))
 
         model = self.evidence.model
-        ode_first = (linear and model.has_telescoper) or (
-            model.is_holonomic and (linear or order > 0)
+        ode_first = (linear and has_telescoper(model)) or (
+            not isinstance(model, Bounded) and (linear or order > 0)
         )
         first, second = (
             (by_ode, self._by_polynomial) if ode_first else (self._by_polynomial, by_ode)
@@ -83,7 +78,7 @@ class _Claim:
 
     def _by_polynomial(self) -> Failure | None:
         root = root_of(self.evidence.model, self.evidence.proved("algebraic"))
-        if vanishes(self.identity.difference, self.notation, {self.notation.unknowns[0]: root}):
+        if vanishes(self.identity.difference, {"F": root}):
             return None
         return self._search(None)
 

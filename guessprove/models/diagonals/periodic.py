@@ -10,10 +10,13 @@ from guessprove.algebra.residues.periods import PeriodSum
 from guessprove.algebra.series import Field, Series
 from guessprove.algebra.series.growth import Growth
 from guessprove.errors import NoProof
-from guessprove.models.base import DegreeBound, Model
+from guessprove.models.theory import (
+    DegreeBound,
+    Periodic,
+)
 
 
-class PeriodModel(Model):
+class PeriodModel(Periodic):
     @abstractmethod
     def derive(self) -> Derivation:
         """Raises NoProof outside the class that reduces to one variable."""

@@ -1,7 +1,9 @@
 """Routes through Gröbner bases. They find the polynomial; a checker still has to prove it."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 from flint import fmpz_poly
 
@@ -20,7 +22,10 @@ from guessprove.routes.task import NOT_FINISHED, Task
 _MIN_TERMS = 40
 
 
-def by_elimination(task: Task) -> Equation:
+Prove = Callable[[Rows, dict[str, Any]], Equation]
+
+
+def by_elimination(task: Task, prove: Prove) -> Equation:
     """The method's name may end in `:t` or `:z0`, the variable to evaluate and interpolate on."""
     model = task.model
     assert isinstance(model, DiscreteDifferential)
@@ -31,7 +36,7 @@ def by_elimination(task: Task) -> Equation:
         model.equation.in_whole_series(), "elimination" if method == "practical" else method, wanted
     )
     if method == "practical":
-        return _practical(task, *finder.bidegree())
+        return _practical(task, prove, *finder.bidegree())
     if variable == "z0":
         finder = replace(finder, fixed=wanted)
     elif not variable:
@@ -46,9 +51,7 @@ def by_elimination(task: Task) -> Equation:
     )
     task.record(Equation("algebraic", "conjectured", to_table(rows), reason=NOT_FINISHED))
     try:
-        return polynomial.prove_catalytic(
-            task, rows, {"eliminant": table_to_text(to_table(eliminant))}
-        )
+        return prove(rows, {"eliminant": table_to_text(to_table(eliminant))})
     except Rejected as failure:
         del task.found["algebraic"]
         raise NoProof(f"the factor of the eliminant is rejected: {failure}") from None
@@ -67,7 +70,7 @@ def _eliminant_and_factor(model: DiscreteDifferential, finder: Elimination) -> t
     raise NoProof("no factor of the eliminant fits the series, so a hypothesis of the method fails")
 
 
-def _practical(task: Task, in_t: int, in_f: int) -> Equation:
+def _practical(task: Task, prove: Prove, in_t: int, in_f: int) -> Equation:
     """The degrees are evidence and no bound, so they only steer the guess."""
     if not in_f:
         raise NoProof(
@@ -75,6 +78,4 @@ def _practical(task: Task, in_t: int, in_f: int) -> Equation:
         )
     task.notes.append(f"Two specialisations suggest degree at most {in_f} in F and {in_t} in t.")
     max_terms = 2 * (in_t + 2) * (in_f + 2) + _MIN_TERMS
-    return polynomial.guess_and_prove(
-        task, lambda rows: polynomial.prove_catalytic(task, rows, {}), max_terms, in_f
-    )
+    return polynomial.guess_and_prove(task, lambda rows: prove(rows, {}), max_terms, in_f)

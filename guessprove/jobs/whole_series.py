@@ -1,0 +1,48 @@
+"""The whole solution F(t, u) of a catalytic equation: its terms, and its polynomial."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from guessprove.errors import InputError, NoProof
+from guessprove.jobs import solve as solving
+from guessprove.jobs.solve import Report
+from guessprove.models.dde.model import DiscreteDifferential
+from guessprove.notation import equations
+from guessprove.proofs import whole_series
+from guessprove.proofs.checker import Checker
+from guessprove.reading.library import Source
+from guessprove.reading.models import read_model
+from guessprove.results import Kind, Result, WholeSeries
+from guessprove.routes.solver import Solver
+
+
+def catalytic_model(source: Source) -> DiscreteDifferential:
+    model = read_model(source).model
+    if not isinstance(model, DiscreteDifferential):
+        raise InputError("only a dde(...) model has a series F(t,u)")
+    return model
+
+
+def solve_whole(source: Source, find: Sequence[Kind] | None, method: str, report: Report) -> Result:
+    """`solve`, and then the polynomial of F(t, u)."""
+    model = catalytic_model(source)
+    result = solving.solve(source, find, method, report)
+    report(result)
+    solver = Solver(model, Checker(), "certificate")
+    try:
+        premise = solver.proved("algebraic")
+    except NoProof as reason:
+        return replace(
+            result, notes=(*result.notes, f"No polynomial for F(t,u): {reason}."), complete=False
+        )
+    coefficients = whole_series.minimal_polynomial(model, premise, solver.checker)
+    return replace(result, whole_series=WholeSeries(coefficients, premise))
+
+
+def whole_terms(source: Source, count: int) -> list[str]:
+    """The coefficients of F(t, u), written as polynomials in u."""
+    written = []
+    for term in catalytic_model(source).whole_terms(count):
+        top = equations.polynomial(term.numer(), "u", ascending=True)
+        written.append(top if term.denom() == 1 else f"({top})/{term.denom()}")
+    return written

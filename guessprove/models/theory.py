@@ -1,0 +1,89 @@
+"""What theory may say of a model. A family derives from those that it can answer for.
+
+The checkers trust the answers, so each method verifies its hypotheses, and raises NoProof for an
+instance that fails them.
+"""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from guessprove.algebra.algebraic.branches import Branch
+from guessprove.algebra.operators.recurrences import Recurrence
+from guessprove.algebra.residues.periods import PeriodSum
+from guessprove.errors import NoProof
+from guessprove.models.base import Model
+
+
+@dataclass(frozen=True)
+class DegreeBound:
+    """By `theorem`, the minimal polynomial has at most these degrees in t and in F."""
+
+    theorem: str
+    in_t: int
+    in_f: int
+
+
+class Bounded(Model):
+    """The series is algebraic, of bounded degree."""
+
+    @abstractmethod
+    def degree_bounds(self) -> list[DegreeBound]: ...
+
+
+class Constructible(Bounded):
+    """Its minimal polynomial can be constructed, with no guess."""
+
+    @abstractmethod
+    def branch(self) -> Branch: ...
+
+    @abstractmethod
+    def branch_seconds(self) -> float:
+        """A rough forecast for `branch`. Raises NoProof if that would."""
+
+
+class Periodic(Constructible):
+    """It is a sum of residues in one variable."""
+
+    @abstractmethod
+    def periods(self) -> PeriodSum: ...
+
+    @abstractmethod
+    def steps(self) -> Sequence[str]:
+        """How the model was brought to its periods, where that took more than a substitution."""
+
+
+class Recursive(Model):
+    """Its definition gives a recurrence."""
+
+    @abstractmethod
+    def recurrence(self) -> Recurrence: ...
+
+
+Theory = TypeVar("Theory", bound=Model)
+
+_LACKS: dict[type[Model], str] = {
+    Bounded: "no theorem bounds the degree of this series",
+    Constructible: "no direct construction gives the polynomial of this series",
+    Periodic: "this series is not known as the residue of a rational function",
+    Recursive: "this series is not defined by a recurrence",
+}
+
+
+def known_as(theory: type[Theory], model: Model) -> Theory:
+    if not isinstance(model, theory):
+        raise NoProof(_LACKS.get(theory, "this method is for another family of models"))
+    return model
+
+
+def has_telescoper(model: Model) -> bool:
+    """Whether the series is one residue of a rational function."""
+    try:
+        return known_as(Periodic, model).periods().rational is not None
+    except NoProof:
+        return False
+
+
+def reduction_steps(model: Model) -> list[str]:
+    return list(model.steps()) if isinstance(model, Periodic) else []

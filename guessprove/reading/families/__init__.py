@@ -1,0 +1,1 @@
+"""How people write each family of models, and its strict form."""

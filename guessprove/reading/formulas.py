@@ -1,0 +1,283 @@
+"""Formulas as people write them, to syntax trees. Every token ends up in the tree.
+
+A product with no sign binds like `*`. Whether `f(...)` is one is for `Letters` to say.
+"""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from flint import fmpq, fmpz
+
+from guessprove import limits
+from guessprove.language import syntax
+from guessprove.language.syntax import Call, FormulaLimit, Name, Node, Number, Product, Sum
+from guessprove.reading.letters import SERIES_VARIABLES, Letters, Setting, starts_like_a_factor
+from guessprove.reading.tokens import CLOSERS, LOOKALIKES, Token, inside, tokenise
+from guessprove.reading.vocabulary import ALIASES, FUNCTIONS, refuse_unsupported
+
+_FACTORIALS = {"factorial": False, "factorial2": True}
+
+
+@dataclass
+class Surroundings:
+    """The other tokens of the line, the setting within each model, and what to tell the user."""
+
+    others: Sequence[Token] = ()
+    settings: Mapping[str, Setting] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+
+def parse(tokens: Sequence[Token], setting: Setting, around: Surroundings, end: int) -> Node:
+    parser = _Parser(tokens, Letters.of(setting, tokens, around.others), around, end)
+    try:
+        node = parser.relation()
+    except RecursionError:
+        raise FormulaLimit("the formula is nested too deeply", parser.next.at) from None
+    parser.expect("")
+    return node
+
+
+def parse_alone(text: str, setting: Setting = "variables") -> Node:
+    """A formula with no words around it. Call it within `syntax.located(text)`."""
+    limits.require(len(text), limits.FORMULA_LENGTH, "the length of the formula")
+    text = text.translate(LOOKALIKES)
+    refuse_unsupported(text, 0, len(text))
+    return parse(tokenise(text, 0, len(text)), setting, Surroundings(), len(text.rstrip()))
+
+
+class _Parser:
+    def __init__(self, tokens: Sequence[Token], letters: Letters, around: Surroundings, end: int):
+        self.ahead = [Token("end", "", end), *reversed(tokens)]
+        self.last = self.ahead[0]
+        self.letters, self.around = letters, around
+        self.depth = 0
+
+    @property
+    def next(self) -> Token:
+        return self.ahead[-1]
+
+    def peek(self, count: int) -> list[str]:
+        return [token.text for token in self.ahead[: -count - 1 : -1]]
+
+    def take(self) -> Token:
+        self.last = self.ahead.pop()
+        return self.last
+
+    def accept(self, *texts: str) -> Token | None:
+        return self.take() if self.next.text in texts else None
+
+    def expect(self, text: str) -> None:
+        if self.next.text != text:
+            raise self.unexpected()
+        self.take()
+
+    def unexpected(self) -> syntax.FormulaError:
+        token = self.next
+        if token.kind == "end":
+            return token.error(f"the formula {'ends too early' if token.at else 'is empty'}")
+        advice = "; put a * or a comma before it" if token.kind == "number" else ""
+        return token.error(f"unexpected '{token.text[:20]}'{advice}")
+
+    def relation(self) -> Node:
+        sides = [self.sum()]
+        if self.depth and self.accept(":"):
+            return syntax.Pair(sides[0].at, (sides[0], self.sum()))
+        while self.accept("="):
+            sides.append(self.sum())
+        return syntax.Equation(sides[0].at, tuple(sides)) if len(sides) > 1 else sides[0]
+
+    def sum(self) -> Node:
+        at, terms, negated = self.next.at, list[Node](), []
+        while (sign := self.accept("+", "-")) or not terms:
+            negated.append(sign is not None and sign.text == "-")
+            terms.append(self.product())
+        return terms[0] if negated == [False] else Sum(at, tuple(terms), tuple(negated))
+
+    def product(self) -> Node:
+        factors, divides = [self.factor()], [False]
+        while (sign := self.accept("*", "/")) or self.implies_product():
+            joins_divisor = sign is None and divides[-1]
+            divides.append(sign is not None and sign.text == "/")
+            factors.append(self.factor())
+            if joins_divisor and not isinstance(factors[-1], Call):
+                self.note_divisor(*factors[-2:])
+        if len(factors) == 1:
+            return factors[0]
+        return Product(factors[0].at, tuple(factors), tuple(divides))
+
+    def implies_product(self) -> bool:
+        token = self.next
+        if token.kind == "number":
+            implied = self.last.text in (")", "]", "}", "!", "!!")
+        else:
+            implied = token.kind in ("name", "term") or token.text in CLOSERS
+        if implied and "\n" in token.gap and not self.depth:
+            raise token.error("put a * before this line if it multiplies, or else a comma")
+        if implied and re.fullmatch(r"\w+\(-?[0-9]+\)=", "".join(self.peek(5))):
+            raise token.error("put a comma before this if it is a first term, or else a *")
+        return implied
+
+    def note_divisor(self, divisor: Node, factor: Node) -> None:
+        divisor_text, factor_text = (str(node)[:40] for node in (divisor, factor))
+        self.around.notes.append(
+            f"Only {divisor_text} divides, and {factor_text} after it multiplies. To divide by"
+            " both, put them in one bracket."
+        )
+
+    def factor(self) -> Node:
+        if sign := self.accept("+", "-"):
+            value = self.factor()
+            return Sum(sign.at, (value,), (True,)) if sign.text == "-" else value
+        base = self.atom()
+        while bang := self.accept("!", "!!"):
+            base = syntax.Factorial(base.at, (base,), bang.text == "!!")
+        closed = self.last.text in (")", "]")
+        if not self.accept("^"):
+            return base
+        if closed and re.match(r"(- )?1 / [0-9]", " ".join(self.peek(4))):
+            raise self.next.error("write a fractional exponent in brackets, as in ^(1/2)")
+        if isinstance(base, Number) and self.next.kind == "number":
+            after = self.ahead[-2]
+            if after.text in self.letters.variables and not after.gap:
+                raise self.next.error("write 2^(2*n), or 2^2*n, to show where the exponent ends")
+        return syntax.Power(base.at, (base, self.factor()))
+
+    def atom(self) -> Node:
+        token = self.next
+        if token.kind == "number":
+            whole, _, decimals = self.take().text.partition(".")
+            return fraction(fmpq(fmpz(whole + decimals), fmpz(10) ** len(decimals)), token.at)
+        if token.kind in ("name", "term"):
+            return self.named()
+        if token.text not in CLOSERS:
+            raise self.unexpected()
+        items = self.bracket()
+        if len(items) != 1:
+            return syntax.Listing(token.at, items)
+        if token.text != "(" and self.letters.setting == "terms" and _may_be_a_floor(items[0]):
+            raise token.error("this may be a floor, which is not supported; or use round brackets")
+        if isinstance(items[0], syntax.Equation | syntax.Pair):
+            raise token.error("an equation in brackets is no part of a formula")
+        return items[0]
+
+    def bracket(self) -> tuple[Node, ...]:
+        if self.next.text not in CLOSERS:
+            raise self.unexpected()
+        closer, items = CLOSERS[self.take().text], list[Node]()
+        self.depth += 1
+        while self.next.text != closer and (not items or self.accept(",")):
+            items.append(self.relation())
+        self.expect(closer)
+        self.depth -= 1
+        return tuple(items)
+
+    def named(self) -> Node:
+        before, token = self.last.text, self.take()
+        if token.kind == "term":
+            return Call(token.at, self.bracket(), token.text)
+        if token.text in self.around.settings and self.next.text in CLOSERS:
+            return self.model(token)
+        if self.depth and before == "," and self.next.text == "=":
+            return Name(token.at, (), token.text)
+        if derivative := self.leibniz(token):
+            return derivative
+        token = self.first_part(token, before)
+        primes = len(self.take().text) if self.next.text.startswith("'") else 0
+        if self.next.text in CLOSERS:
+            if primes or not self.letters.multiplies(token.text, self.peek(3)[1:]):
+                return self.call(token, primes)
+        elif token.text in FUNCTIONS:
+            raise token.error(f"'{token.text}' needs its argument in brackets")
+        elif self.next.text == "^" and (power := self.power_of_function(token, primes)):
+            return power
+        return Name(token.at, (), token.text, primes)
+
+    def first_part(self, token: Token, before: str) -> Token:
+        """Of a name that may be several run together. The others are put back."""
+        first, *rest = self.letters.split(token, self.next.text)
+        ends_in_call = len(rest) == 1 and self.next.text in CLOSERS
+        if rest and (before == "/" or (before == "^" and not ends_in_call)):
+            role = "divides" if before == "/" else "is the exponent"
+            raise token.error(f"it is not clear how much of '{token.text}' {role}; add brackets")
+        self.ahead += reversed(rest)
+        return first
+
+    def model(self, token: Token) -> Node:
+        outer, own = self.letters, inside(self.ahead[::-1], 0)
+        self.letters = Letters.of(self.around.settings[token.text], own, self.around.others)
+        node = Call(token.at, self.bracket(), token.text)
+        self.letters = outer
+        return node
+
+    def call(self, token: Token, primes: int) -> Node:
+        name, arguments = ALIASES.get(token.text, token.text), self.bracket()
+        if name in _FACTORIALS and len(arguments) == 1 and not primes:
+            return syntax.Factorial(token.at, arguments, _FACTORIALS[name])
+        if name == "C" and len(arguments) == 2 and self.letters.setting == "terms":
+            name = "binomial"
+        if name == "D" and self.letters.setting == "series":
+            # Maple's D(y)(x), and D(y)(0).
+            inner = arguments[0] if len(arguments) == 1 else None
+            if isinstance(inner, Name) and self.peek(3)[::2] == ["(", ")"]:
+                return Call(token.at, self.bracket(), inner.name, inner.primes + 1)
+            name = "diff"
+        return Call(token.at, arguments, name, primes)
+
+    def leibniz(self, token: Token) -> Node | None:
+        """dF/dx and dF(x)/dx."""
+        if self.letters.setting != "series" or not re.fullmatch("d[A-Za-z]", token.text):
+            return None
+        found = re.match(r"(\( ([txz]) \) )?/ d([txz]) (?!\^)", " ".join(self.peek(6)) + " ")
+        if not found or found[2] not in (None, found[3]):
+            return None
+        for _ in found[0].split():
+            self.take()
+        return Call(token.at, (Name(token.at, (), found[3]),), token.text[1], 1)
+
+    def power_of_function(self, token: Token, primes: int) -> Node | None:
+        """A^2(x) is the square of A(x), while A^2(1 - x) is a product."""
+        letters, ahead = self.letters, self.peek(7)
+        if letters.setting in ("variables", "words") or token.text in letters.variables:
+            return None
+        if re.match(r"\^ \( [0-9]+ \) \( \w \)", " ".join(ahead)) or re.match(
+            r"\^ \{ [0-9]+ \} \( \w \)", " ".join(ahead)
+        ):
+            raise token.error(
+                f"this is ambiguous; write {token.text}(x)^k for a power, and"
+                f" diff({token.text}, x, k) for a derivative"
+            )
+        if len(ahead) < 5 or not ahead[1].isdigit() or ahead[2] not in CLOSERS:
+            return None
+        if letters.setting == "terms":
+            raise token.error(f"write {token.text}(n)^k for the power of a term")
+        is_argument = ahead[4] == "," or ahead[4] in CLOSERS.values()
+        if not is_argument:
+            if starts_like_a_factor(ahead[3:]) or ahead[3] == token.text:
+                return None
+            if letters.setting == "catalytic" and ahead[3] not in SERIES_VARIABLES:
+                return None
+            raise token.error(
+                f"this may be a composition, which is not supported; for a product write"
+                f" {token.text}^k*(...)"
+            )
+        self.take()
+        exponent = self.atom()
+        return syntax.Power(token.at, (self.call(token, primes), exponent))
+
+
+def fraction(value: fmpq, at: int) -> Node:
+    """The tree of a rational number."""
+    top, bottom = (Number(at, (), fmpq(part)) for part in (abs(value.p), value.q))
+    node = top if value.q == 1 else Product(at, (top, bottom), (False, True))
+    return node if value >= 0 else Sum(at, (node,), (True,))
+
+
+def _may_be_a_floor(node: Node) -> bool:
+    """Older texts write [n/2] for it."""
+    return (
+        isinstance(node, Product)
+        and node.divides[-1]
+        and isinstance(node.children[-1], Number)
+        and sum(bool(syntax.names(child)) for child in node.children) == 1
+    )

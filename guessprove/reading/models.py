@@ -1,0 +1,214 @@
+"""From a model as people write it to one in the strict language."""
+
+import difflib
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from flint import fmpq
+
+from guessprove.language import syntax
+from guessprove.language.syntax import Call, Equation, Name, Node, Symbol
+from guessprove.models import registry
+from guessprove.models.base import Model
+from guessprove.reading import generating, terms, trees
+from guessprove.reading.definitions import mentions
+from guessprove.reading.families import catalytic, diagonals, explicit, recurrences, walks
+from guessprove.reading.letters import Setting
+from guessprove.reading.library import Source
+from guessprove.reading.lines import Clause, Line, read_line
+from guessprove.reading.references import References, cited
+from guessprove.reading.series import Names
+from guessprove.reading.statements import Reading
+
+
+@dataclass(frozen=True)
+class Spelling:
+    """How the names in a family's arguments are read, and how its call becomes strict."""
+
+    setting: Setting
+    strict: Callable[[Call], Call] = lambda call: call
+
+
+def _subsequence(call: Call) -> Call:
+    if len(call.children) != 2:
+        return call
+    inner, index = call.children
+    names = dict.fromkeys(syntax.names(index)[:1], Name(index.at, (), "n"))
+    return replace(call, children=(strict_call(inner), trees.substituted(index, names)))
+
+
+SPELLINGS = {name: Spelling("words") for name in registry.FAMILIES} | {
+    "diag": Spelling("variables", diagonals.diagonal),
+    "residue": Spelling("variables", diagonals.residue),
+    "constant_term": Spelling("variables", diagonals.residue),
+    "quadrant": Spelling("words", walks.quadrant),
+    "dde": Spelling("catalytic", catalytic.catalytic),
+    "gf": Spelling("series", explicit.formula),
+    "algebraic": Spelling("series", explicit.algebraic),
+    "ode": Spelling("series", explicit.differential),
+    "recurrence": Spelling("terms", recurrences.recurrence),
+    "subsequence": Spelling("terms", _subsequence),
+}
+SETTINGS = {name: spelling.setting for name, spelling in SPELLINGS.items()}
+
+
+@dataclass(frozen=True)
+class ModelReading(Reading):
+    """`other_names` are those that the model uses for something else than its own series."""
+
+    other_names: frozenset[str]
+
+    @property
+    def model(self) -> Model:
+        with self.as_typed():
+            return registry.strict_model(self.strict)
+
+
+def read_model(source: Source, offset: int = 0) -> ModelReading:
+    """A formula for a(n) with no range and no first terms starts at `offset`."""
+    references = References(source.library)
+    with syntax.located(source.text):
+        line = read_line(source.text, SETTINGS, offset)
+        call = _model(line, references, offset)
+    others = {*line.helpers, *_other_unknowns(call)}
+    return ModelReading(
+        source.text, call, (*line.notes, *references.notes.values()), frozenset(others)
+    )
+
+
+def is_model(node: Node) -> bool:
+    return isinstance(node, Call) and node.name in SPELLINGS
+
+
+def strict_call(node: Node) -> Call:
+    if isinstance(node, Call) and is_model(node) and not node.primes:
+        return SPELLINGS[node.name].strict(node)
+    if isinstance(node, Symbol) and (
+        close := difflib.get_close_matches(node.name[:40].lower(), SPELLINGS, 1)
+    ):
+        raise node.error(f"unknown model '{node.name[:40]}'; did you mean {close[0]}(...)?")
+    raise node.error(
+        "expected a model: a line 'G.f.: ...', a recurrence with its first terms, or one of "
+        + ", ".join(f"{name}(...)" for name in SPELLINGS)
+    )
+
+
+def with_references(node: Node, references: References) -> Node:
+    """Within a model, an OEIS number is a g.f. in `gf`, a term in `recurrence`, or else a model."""
+    if not cited(node):
+        return node
+    if isinstance(node, Name):
+        return entry_model(node, references)
+    assert isinstance(node, Call)
+    if node.name == "subsequence" and node.children:
+        inner = with_references(node.children[0], references)
+        return replace(node, children=(inner, *node.children[1:]))
+    if node.name == "recurrence":
+        return references.in_terms(node)
+    if SETTINGS.get(node.name) != "series":
+        raise cited(node)[0].error(f"an OEIS number has no meaning in {node.name[:40]}(...)")
+    equations: dict[str, Node] = {}
+    node = references.in_series(node, equations)
+    if not equations:
+        return node
+    if isinstance(node, Call) and node.name == "gf" and len(node.children) == 1:
+        return generating.model_of_formula(node.children[0], equations)
+    return replace(node, children=(*node.children, *equations.values()))
+
+
+def entry_model(number: Symbol, references: References) -> Call:
+    result = references.find(number).result
+    found = read_model(Source(result.strict_model or result.model or "", references.library)).tree
+    assert isinstance(found, Call)
+    return replace(found, at=number.at, children=trees.placed(found, number.at).children)
+
+
+def _model(line: Line, references: References, offset: int) -> Call:
+    values = [clause.node for clause in line.clauses if terms.is_value(clause.node)]
+    general = [clause for clause in line.clauses if not terms.is_value(clause.node)]
+    for node in line.models.values():
+        raise node.error("a model can be given a name only in a claim")
+    if not general:
+        raise values[0].error("these are only first terms; give their recurrence, or use 'guess'")
+    head = general[-1]
+    if is_model(head.node) or (isinstance(head.node, Name) and cited(head.node)):
+        extra = [*values, *(c.node for c in general[:-1]), *line.implicit, line.first_terms]
+        if stray := next(filter(None, extra), None):
+            raise stray.error("put this inside the brackets of the model")
+        if head.range:
+            raise syntax.FormulaError("a model in brackets takes no range", head.range.at)
+        return strict_call(with_references(head.node, references))
+    if head.has_index and not head.label.series:
+        return _from_recurrence(general, values, line, references, offset)
+    if len(general) > 1:
+        raise head.node.error("a model is one formula; give this one as a claim")
+    if not (head.label.series or head.label.satisfies or isinstance(head.node, Equation)):
+        return strict_call(head.node)
+    return _from_series(head, values, line, references, offset)
+
+
+def _from_recurrence(
+    general: list[Clause], values: list[Node], line: Line, references: References, offset: int
+) -> Call:
+    unbounded = [c for c in general if c.range is None or c.range.last is None]
+    if len(unbounded) != 1 or line.implicit:
+        stray = [*line.implicit, *(c.node for c in unbounded[1:]), general[0].node][0]
+        raise stray.error("a model is one formula for all large n; give others as claims")
+    for clause in general:
+        if clause.range and clause.range.last is not None:
+            values += terms.at_each_index(clause.node, clause.range, offset)
+    [clause] = unbounded
+    formula = clause.node
+    letter = terms.sequence_letter([formula])
+    if not isinstance(formula, Equation) and letter in (None, "C"):
+        term = Call(formula.at, (Name(formula.at, (), "n"),), letter := "a")
+        formula = Equation(formula.at, (term, formula))
+    is_plain = not (values or line.first_terms or clause.range or offset)
+    if is_plain and (numbers := cited(formula)) and str(formula) == f"a(n) = {numbers[0].name}(n)":
+        return entry_model(numbers[0], references)
+    stated = terms.stated_terms(values, [letter or "a"])
+    stated += terms.listed_terms(line.first_terms, offset)
+    formula = references.in_terms(terms.with_letter_a(formula, letter))
+    return recurrences.from_first_terms(formula, stated, clause.first, offset)
+
+
+def _from_series(
+    head: Clause, values: list[Node], line: Line, references: References, offset: int
+) -> Call:
+    if head.has_index:
+        raise head.node.error("a generating function is a formula in x, with no n in it")
+    implicit = generating.implicit_definitions(line, references)
+    node = references.in_series(head.node, implicit)
+    listed = [fmpq(0)] * max(offset, 0) + [t.value for t in terms.listed_terms(line.first_terms, 0)]
+    start = terms.start_argument(listed, node.at) if line.first_terms else []
+    formulas = generating.formulas_for_series(node, head.label, implicit)
+    names = Names.of(node, *implicit.values())
+    if formulas is None:
+        family = "ode" if _has_derivative(node) else "algebraic"
+        own = [name for name in names.unknowns if name in head.label.names or name not in implicit]
+        if family == "algebraic" and own and own[0] != names.unknowns[0]:
+            order = [Name(node.at, (), x) for x in dict.fromkeys([own[0], *names.unknowns])]
+            start.append(trees.keyword("unknowns", syntax.Listing(node.at, tuple(order))))
+        return strict_call(Call(node.at, (node, *implicit.values(), *values, *start), family))
+    own = [*head.label.names, *(name for name in names.unknowns if name not in implicit), "A", "F"]
+    stated = terms.stated_terms(values, ["a"], own)
+    stated += terms.listed_terms(line.first_terms, offset)
+    if implicit and stated and (known := terms.consecutive(stated))[0].index == 0:
+        start = terms.start_argument([term.value for term in known], node.at)
+    first, *others = (generating.model_of_formula(f, implicit, start) for f in formulas)
+    for other in others:
+        explicit.require_same_series(first, other)
+    explicit.require_terms(first, stated)
+    return first
+
+
+def _has_derivative(node: Node) -> bool:
+    return mentions(node, "diff") or any(isinstance(n, Symbol) and n.primes for n in node.walk())
+
+
+def _other_unknowns(call: Call) -> list[str]:
+    """All but the first of a system."""
+    for argument in call.children:
+        if isinstance(argument, Equation) and str(argument.children[0]) == "unknowns":
+            return list(map(str, argument.children[1].children[1:]))
+    return []

@@ -1,0 +1,93 @@
+"""Every route to an equation. A new family or method is its own files, and one row here."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from guessprove.errors import NoProof
+from guessprove.finders.telescopers import TELESCOPERS
+from guessprove.models.base import Model
+from guessprove.models.dde.model import DiscreteDifferential
+from guessprove.models.subsequence.model import Subsequence
+from guessprove.models.theory import Bounded, Constructible, Periodic, Recursive, has_telescoper
+from guessprove.results import Equation, Kind
+from guessprove.routes import catalytic, operators, polynomial
+from guessprove.routes.task import Task
+
+
+@dataclass(frozen=True)
+class Need:
+    """If it has a description, a method that needs this is an error for any other model."""
+
+    holds: Callable[[Model], bool]
+    description: str | None = None
+
+
+@dataclass(frozen=True)
+class Route:
+    """A route is taken if one of its `methods` is asked for; "auto" stands for all the others.
+
+    `forecast` is in seconds. With a `premise` it may use that equation, and the route comes last.
+    """
+
+    gives: Kind
+    needs: Need
+    methods: tuple[str, ...]
+    run: Callable[[Task], Equation]
+    premise: Kind | None = None
+    forecast: Callable[[Task], float] = lambda _: 0.0
+    # Why a route is not taken, when its forecast is past the budget.
+    too_large: Callable[[Task], str] = lambda _: "it is predicted to take long"
+
+
+def _is_algebraic(model: Model) -> bool:
+    try:
+        return bool(model.periods()) if isinstance(model, Periodic) else isinstance(model, Bounded)
+    except NoProof:
+        return False
+
+
+def _is(*families: type[Model]) -> Callable[[Model], bool]:
+    return lambda model: isinstance(model, families)
+
+
+ALGEBRAIC = Need(_is_algebraic)
+CONSTRUCTIBLE = Need(lambda model: isinstance(model, Constructible) and _is_algebraic(model))
+CATALYTIC = Need(_is(DiscreteDifferential), "dde(...) models")
+ONE_RESIDUE = Need(has_telescoper, "models that are residues of a rational function")
+RECURSIVE = Need(_is(Recursive))
+SECTION = Need(_is(Subsequence))
+RECURRENCE_FIRST = Need(_is(Recursive, Subsequence))
+
+_AUTO = ("auto",)
+_GROEBNER = (
+    *(m + on for m in ("duplication", "elimination", "geometry") for on in ("", ":t", ":z0")),
+    "practical",
+)
+_BY_POLYNOMIAL = ("auto", "bound", "direct", "polynomial", "certificate", *_GROEBNER)
+
+# fmt: off
+ROUTES = (
+    #     gives         needs             methods                  run
+    Route("algebraic",  ALGEBRAIC,        ("bound",),              polynomial.by_bound),
+    Route("algebraic",  ALGEBRAIC,        ("direct",),             polynomial.direct),
+    Route("algebraic",  CONSTRUCTIBLE,    _AUTO,                   polynomial.direct,
+          forecast=polynomial.direct_seconds, too_large=polynomial.predicted_size),
+    Route("algebraic",  CONSTRUCTIBLE,    _AUTO,                   polynomial.if_small,
+          forecast=polynomial.guess_seconds),
+    Route("algebraic",  CATALYTIC,        ("auto", "certificate"), catalytic.by_guess),
+    Route("algebraic",  CATALYTIC,        _GROEBNER,               catalytic.by_groebner_bases),
+    Route("algebraic",  RECURRENCE_FIRST, _AUTO,                   polynomial.by_ode, "ode"),
+
+    Route("ode",        ONE_RESIDUE,      ("auto", *TELESCOPERS),  operators.ode_by_telescoper),
+    Route("ode",        ALGEBRAIC,        _BY_POLYNOMIAL,          operators.ode_by_polynomial,
+          "algebraic", forecast=operators.resolvent_seconds, too_large=operators.large_resolvent),
+    Route("ode",        RECURRENCE_FIRST, _AUTO,                   operators.ode_by_recurrence,
+          "recurrence"),
+
+    Route("recurrence", RECURSIVE,        _AUTO,                   operators.by_definition),
+    Route("recurrence", SECTION,          _AUTO,                   operators.by_section),
+    Route("recurrence", ALGEBRAIC,        _AUTO,                   operators.by_ode, "ode"),
+)
+# fmt: on
+
+METHODS = tuple(dict.fromkeys(method for route in ROUTES[::-1] for method in route.methods))

@@ -1,0 +1,294 @@
+"""What people write is read as what it says, or refused. No verdict rests on the reader."""
+
+import doctest
+import json
+import re
+from dataclasses import replace
+
+import campaign
+import pytest
+import styles
+from hypothesis import given, settings
+from samples import CATALAN, chances, read_model
+
+import guessprove
+from guessprove.catalog.folders import Catalog, shipped_folder
+from guessprove.catalog.references import Lookup
+from guessprove.language.parser import parse_claim, parse_model
+from guessprove.proofs.checker import Checker
+from guessprove.proofs.claims.evidence import Evidence
+from guessprove.reading import claims, models, pieces
+from guessprove.reading.library import Source
+from guessprove.reading.ranges import no_equations
+
+TWOS = "gf(1/(1-2x))"
+LOOKUP = Lookup(shipped_folder())
+
+
+def reading(text):
+    evidence = Evidence(read_model(TWOS), 0, no_equations, Checker())
+    return claims.read_claim(Source(text, LOOKUP), 0, evidence)
+
+
+def strict_or_none(text):
+    try:
+        return reading(text).strict
+    except guessprove.InputError:
+        return None
+
+
+@settings(max_examples=400)
+@given(chances)
+def test_a_statement_in_any_style_is_read_as_itself_or_refused(chance):
+    said = styles.statement(chance)
+    strict = strict_or_none(text := styles.written(said, chance))
+    if strict is not None:
+        identity, _, first = strict.partition(" for n >= ")
+        assert styles.strict_meaning(identity) == styles.meaning(said), text
+        assert bool(first) == said.about_terms and said.first in (None, first and int(first))
+        assert parse_claim(strict) == reading(text).tree
+        assert reading(strict).strict == strict
+
+
+def test_most_styles_are_read():
+    cases = (
+        styles.written(styles.statement(c), c) for c in map(campaign.random.Random, range(300))
+    )
+    assert sum(strict_or_none(text) is not None for text in cases) > 240
+
+
+@settings(max_examples=600)
+@given(chances)
+def test_no_inserted_term_is_lost(chance):
+    text = styles.written(styles.statement(chance), chance)
+    at = chance.choice([found.end() for found in re.finditer(r"^|\w+|\S", text)])
+    changed = text[:at] + chance.choice(styles.INSERTIONS) + text[at:]
+    strict = strict_or_none(changed)
+    assert strict is None or re.search("7919|7920", strict), changed
+
+
+@given(chances)
+def test_the_pieces_cover_every_character(chance):
+    text = styles.written(styles.statement(chance), chance)
+    assert "".join(piece.text for piece in pieces.cut(text)).replace(" ", "") == text.replace(
+        " ", ""
+    )
+
+
+def test_the_example_of_pieces():
+    assert doctest.testmod(pieces, optionflags=doctest.NORMALIZE_WHITESPACE) == (0, 1)
+
+
+@pytest.mark.parametrize(
+    ("text", "strict"),
+    [
+        (
+            "a(n) = binomial(2n,n) - Catalan(n). - _Name_, Jan 01 2020",
+            "a(n) = binomial(2*n, n) - Catalan(n) for n >= 0",
+        ),
+        ("a(n) = 2^n [corrected by _Name_, Jan 01 2020] for n > 0.", "a(n) = 2^n for n >= 1"),
+        ("xA(x) = 1 - 2xA", "t*F = 1 - 2*t*F"),
+        ("A^2(x)^3 = 1", "(F^2)^3 = 1"),
+        ("G.f.: 1/(1-x*C(x)) with C(x) = 1+x", "F = 1/(1 - t*(1 + t))"),
+        ("u(k+1) = 2*u(k), u(0) = 1", "a(n + 1) = 2*a(n) for n >= 0; a(0) = 1"),
+        ("For t > 0, x(t+1) = 2x(t).", "a(n + 1) = 2*a(n) for n >= 1"),
+        ("C(n+1) = 2C(n)", "a(n + 1) = 2*a(n) for n >= 0"),
+        ("a_n = 2 a_{n-1}, a_0 = 1", "a(n) = 2*a(n - 1) for n >= 1; a(0) = 1"),
+        ("y' = 2y², y(0) = 1, y''(0) = 8", "F' = 2*F^2; a(0) = 1; 2*a(2) = 8"),
+        ("a(n) = 2*b(n), where b(n) = 2^(n-1)", "a(n) = 2*2^(n - 1) for n >= 0"),
+        ("a(n) = n+1 for n < 2", "a(0) = 0 + 1; a(1) = 1 + 1"),
+        ("G.f.: 1/(1-2x). a(n) = 2^n, n > 1.", "F = 1/(1 - 2*t); a(n) = 2^n for n >= 2"),
+        (
+            "a(n) = M(n-1), where M(n) is the n-th Motzkin number.",
+            "a(n) = A001006(n - 1) for n >= 1 where A001006 = excursions(-1, 0, 1)",
+        ),
+        (
+            "a(n) = C(n+1), where C = A001006",
+            "a(n) = A001006(n + 1) for n >= 0 where A001006 = excursions(-1, 0, 1)",
+        ),
+        (
+            "a(n) = 2b(n), where b = gf(1/(1-x))",
+            "a(n) = 2*b(n) for n >= 0 where b = gf(1/(1 - t))",
+        ),
+        (
+            "G.f.: 1+x*g = 1/(1-x), where g = 1+x*g",
+            "a(n) = b(n) for n >= 0; F = 1/(1 - t) where b = algebraic(F = 1 + t*g, g = 1 + t*g,"
+            " unknowns=[F, g])",
+        ),
+    ],
+)
+def test_claims(text, strict):
+    assert reading(text).strict == strict == reading(strict).strict
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("a(n) = 2^n. Times two.", "might change what the line says"),
+        ("a(n) = 2^n. - Catalan", "follows|needs its argument"),
+        ("a(n) = 2^n (n odd)", "parity"),
+        ("a(n) = 2^n [n>0]", "only condition"),
+        ("a(n) = 2^n, except for small n", "only condition"),
+        ("a(n) = 2^n the Catalan numbers", "may change the formula"),
+        ("a(n) = 2^n [corrected by _Name_] + 1", "put a comma"),
+        ("a(n) = 2*a(n-1), - a(n-2)", "has no '='"),
+        ("a(n) = 1,000*2^n", "has no '='"),
+        ("a(n) = 2^n\n(n+1)", "before this line"),
+        ("a(n) = 2*a(n-1), a(0)=1 a(1)=2", "first term"),
+        ("a(n) = [n/2]", "may be a floor"),
+        ("a(n) = 2^2n", "where the exponent ends"),
+        ("a_n+1 = 2a_n", "where this index ends"),
+        ("a(n) = 2^n, where q = 3", "does not use it"),
+        ("a(n) = 2^n, a(-1) = 1", "negative n"),
+        ("a(n) = 2^n, for offset 1", "--offset 1"),
+        ("F = (1-4x)^1/2", "fractional exponent"),
+        ("Ft = F", "derivative or a product"),
+        ("G.f.: 1/(1-x*C(x))", "'C' is not defined"),
+        ("G.f.: x*C(x) = 1/(1-2x)", "'C' is not defined"),
+        ("x A(x) satisfies y = x + y^2", "one series"),
+        ("G.f.: M, where M is the g.f. of the Catalan numbers (A001006)", "which sequence"),
+        ("G.f.: M, where M is the g.f. of the shifted Motzkin numbers (A001006)", "which sequence"),
+        ("F' = F, F(1) = 2", "value only at 0"),
+    ],
+)
+def test_doubt_is_refused(text, message):
+    with pytest.raises(guessprove.InputError, match=message):
+        guessprove.prove(TWOS, text)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("a(1)=1; a(n)=n*a(n-1)+(n-1)!*[1+n(n-1)/2] for n>=2 (see Comtet, p. 34).", [0, 1, 4, 20]),
+        ("a(n) = 2*a(n-1), a(0) = 1", [1, 2, 4, 8]),
+        ("u_{k+1} = (k+1) u_k, u_0 = 1", [1, 1, 2, 6]),
+        ("a(-1) = a(0) = 1; n*a(n) = 3*(2*n-1)*a(n-1) - (n-1)*a(n-2).", [1, 3, 13, 63]),
+        ("a(0) = 1, a(n) = n for 1 <= n <= 2, a(n) = n*a(n-2) for n >= 3.", [1, 1, 2, 3, 8, 15]),
+        ("a(0)=1\na(1)=1\na(n) = a(n-1)\n + a(n-2)", [1, 1, 2, 3, 5]),
+        ("a(n) = 2^n for n >= 2", [0, 0, 4, 8]),
+        ("a(n) = (n+1)*A000108(n)", [1, 2, 6, 20]),
+        ("recurrence(x(k+1) = 2x(k) + k, x(1) = 1)", [0, 1, 3, 8]),
+        ("ode(y'' = 6y, y(0) = 0, y'(0) = 1)", [0, 1, 0, 1]),
+        ("y''' = 6y, y(0)=1, y'(0) = 0, y''(0) = 4", [1, 0, 2, 1]),
+        ("dde(x(1 - t(x + 1 + x^(-1))) F(x,t) = x - t F(0,t))", [1, 1, 2, 4, 9]),
+        ("dde(M(x,y) = 1 + xy^2 M^2(x,y) + xy(yM(x,y) - M(x,1))/(y-1))", [1, 2, 9, 54]),
+        ("G.f.: z(1-z)M^5, with M the g.f. of the Motzkin numbers (A001006).", [0, 1, 4, 15, 50]),
+        ("G.f.: g(x^2)*g(x), where g(x) is the g.f. of A001764.", [1, 1, 4, 13, 61]),
+        ("G.f.: 1/(1-zC), where C = (1-sqrt(1-4z))/(2z)", [1, 1, 2, 5, 14]),
+        ("G.f. satisfies: 4*A(x) = 3 + x + A(x)^3, starting with [1,1,3].", [1, 1, 3, 19]),
+        ("G.f. A(x) satisfies A = 1 + x*B, where B = 1 + x*A*B", [1, 1, 1, 2, 4]),
+        ("algebraic(y(1-y) = x, y(0) = 0)", [0, 1, 1, 2]),
+        ("diag(1/(1-x1-x2-x1x2))", [1, 3, 13, 63]),
+        ("diag(1/(1-x), x, y)", [1, 0, 0]),
+        ("diag(1/(1-x)*(1-sqrt(1-4*(y-z)))/(y-z))", [2]),
+        ("residue(1/(t - z - t^2), t)", [1, 2, 6, 20]),
+        ("quadrant(n, s, (1,0), end=x-axis)", [1, 1, 2, 4, 9]),
+        ("subsequence(A000108, 2k)", [1, 2, 14]),
+    ],
+)
+def test_models(text, expected):
+    result = guessprove.terms(text, len(expected))
+    assert list(result.terms) == expected
+    assert parse_model(result.strict_model) == models.read_model(Source(text, LOOKUP)).tree
+    assert guessprove.terms(result.strict_model, 1).strict_model == result.strict_model
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("a(n) = a(n-1) + a(n-2), a(1) = 1", r"determine a\(2\)"),
+        ("a(n) = 2*a(n-1) for n >= 3, a(0) = 1", r"determine a\(1\)"),
+        ("a(n) = 2*a(n-1) for n >= 1, a(0) = 1, a(1) = 3", "contradicts the recurrence"),
+        ("a(n) = 2*a(n-1), a(0) = 1, a(2) = 4", r"a\(1\) is missing"),
+        ("a(n) = 2*a(n-1), b(0) = 1", "expected a first term"),
+        ("G.f.: 1/(1-x) = 1/(1-2x)", "not equal to the formula before"),
+        ("G.f.: 1/(1-x), with a(0) = 2.", r"gives a\(0\) = 1"),
+        ("G.f.: g, where g is the g.f. of A000142", "not algebraic"),
+        ("diag(1/(1-a-ab))", "if it is a product"),
+        ("dde(M(z,u) = 1 + t*M(z,u)*M(z,1))", "unknown name 't'"),
+        ("G.f.: x*q, where q = 1/(x - x^2)^2", "pole of order 1.*character 7"),
+    ],
+)
+def test_a_doubtful_model_is_refused(text, message):
+    with pytest.raises(guessprove.InputError, match=message):
+        guessprove.terms(text, 3)
+
+
+def test_a_prime_in_the_denominator_of_a_radical_diagonal():
+    assert guessprove.terms("diag(3*sqrt(1-4*x*y*z)/(3-w), w=0)", 4, modulus=3).terms == (
+        1,
+        1,
+        1,
+        2,
+    )
+
+
+def test_a_helper_of_the_model_is_not_its_series():
+    with pytest.raises(guessprove.InputError, match="B is not the series itself"):
+        guessprove.prove("algebraic(A = 1 + x*B^2, B = 1 + x*A)", "B = 1 + x*B^2")
+
+
+def test_prove_and_check_print_the_whole_statement(run):
+    arguments = ["prove", "G.f.: 1/(1-2x) - 1.", "a(n) = 2^n. See Comtet.", "--offset", 4]
+    saved = run(*arguments, "--json")
+    assert "Warning: the model has a(1) = 2, below the offset 4" in saved.stderr
+    for done in (run(*arguments), run("check", "-", stdin=saved.stdout)):
+        assert "Model: gf(1/(1 - 2*t) - 1)\n" in done.stdout
+        assert "Claim: a(n) = 2^n for n >= 4\n" in done.stdout
+        assert "Set aside, as no part of the formula: See Comtet." in done.stdout
+
+
+@pytest.mark.parametrize("zero", [40, 400])
+def test_the_range_does_not_depend_on_the_evidence(zero):
+    model = f"gf(1/(1-x)^2 - {zero + 1}/(1-x) + 47)"
+    result = guessprove.check(guessprove.prove(model, f"a(n)^2/a(n) = n-{zero}"))
+    assert (result.verdict, result.decision.holds_from) == ("proved", zero + 1)
+    early = {"verdict": "refuted", "first_failure": 0, "values": None, "holds_from": None}
+    for reading in (result.decision.reading, f"a(n)^2/a(n) = n - {zero} for n >= 0"):
+        data = json.loads(result.to_json()) | early | {"reading": reading, "checked_terms": 8}
+        for change in ({}, {"equations": []}, {"equations": [], "strict_model": None}):
+            assert not campaign.accepted(data | change)
+
+
+def test_what_was_typed_must_agree_with_the_strict_statement():
+    data = json.loads(guessprove.prove(TWOS, "a(n) = 2^n").to_json())
+    assert campaign.accepted(data | {"claim": "a(n) = 2*2^(n-1)"})
+    for change in (
+        {"claim": "a(n) = 3^n"},
+        {"claim": "a(n) = Fibonacci(n)"},
+        {"model": "gf(1/(1-3x))"},
+        {"strict_model": "gf(1/(1 - 3*t))"},
+        {"reading": "a(n) = 2^n"},
+        {"reading": "a(n) = 2^(n - 1)2 for n >= 0"},
+    ):
+        assert not campaign.accepted(data | change), change
+
+
+def test_a_claim_with_other_sequences():
+    result = guessprove.check(guessprove.prove("gf(1/sqrt(1-4x))", "a(n) = (n+1)*A000108(n)."))
+    assert result.verdict == "proved"
+    assert "A000108 stands for the catalog's entry catalan: 1, 1, 2, 5" in result.reading_notes[0]
+    assert guessprove.prove(CATALAN, "a(n) = A001006(n)").decision.first_failure == 3
+    assert guessprove.prove(TWOS, "a(n) = 2^n*A000142(n)/A000142(n)").verdict == "proved"
+    with pytest.raises(guessprove.Rejected):
+        guessprove.check(replace(result, decision=replace(result.decision, other_equations=())))
+    # A number that is bound to another sequence than the catalog's.
+    forged = guessprove.prove(TWOS, "a(n) = A000108(n) where A000108 = gf(1/(1-2x))")
+    with pytest.raises(guessprove.Rejected):
+        guessprove.check(
+            replace(forged, decision=replace(forged.decision, claim="a(n) = A000108(n)"))
+        )
+
+
+def test_a_result_checks_without_the_catalog_it_cites(run):
+    run("catalog", "add", "mine", "gf(1/(1-7x))", "--oeis", "A999999", "--catalog", "own")
+    saved = run("prove", "gf(7/(1-7x))", "a(n) = A999999(n+1)", "--json", "--catalog", "own").stdout
+    done = run("check", "-", stdin=saved)
+    assert done.returncode == 0 and "only the strict statement is checked" in done.stdout
+
+
+def test_entries_with_one_number_have_the_same_terms():
+    terms = {}
+    for header in Catalog(shipped_folder()).headers():
+        for number in header.oeis:
+            assert terms.setdefault(number, header.terms[:12]) == header.terms[:12], number
