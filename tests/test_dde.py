@@ -55,12 +55,12 @@ def test_the_ways_to_write_planar_maps(text):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("dde(F = 1 + u*F^2 + t*Delta(F), at=1)", r"term u\*F\^2 needs a factor t"),
+        ("dde(F = 1 + u*F^2 + t*Delta(F), at=1)", r"term u\*F\(t, u\)\^2 needs a factor t"),
         ("dde(F(t,u) = 1 + F(t,0) + t*F(t,u))", r"term F\(t, 0\) needs a factor t"),
         ("dde(F(t,u) = 1 + t*F(t,u)/u, at=0)", r"term t\*F\(t, u\)/u is not a polynomial in u"),
         ("dde(F(t,u) = 1 + t*(F(t,u) - F(t,0))/(u-1))", "not a polynomial in u"),
         ("dde(F(t,u) = 1 + t*(F(t,u) - F(t,0))/u^2)", "not a polynomial in u"),
-        ("dde(u*x - u - t*(x + z0), at=0)", "not a constant times x"),
+        ("dde(u*x - u - t*(x + z0), at=0)", "not a constant times F"),
         ("dde(F(t,u) = 1 + t*F(t,0)*F(t,1))", "two points"),
         ("dde(F = 1 + t*Delta(F))", "at=1"),
         ("dde(F(t,u) = 1 + t*Fu(t,u), at=0)", "only at the point"),

@@ -77,3 +77,14 @@ def test_every_public_name_and_limit_is_documented():
     assert [
         v for v in values if f"{v:,}" not in text and f"2^{v.bit_length() - 1}" not in text
     ] == []
+
+
+def test_the_number_of_trusted_lines():
+    text = (ROOT / "docs" / "proofs.md").read_text()
+    stated = int(re.search(r"about ([0-9,]+) lines", text)[1].replace(",", ""))
+    cells = re.findall(r"^\| (`\w+/`.*?) \|", text, re.MULTILINE)
+    folders = [name for cell in cells for name in re.findall(r"`(\w+)/`", cell.split("except")[0])]
+    paths = (path for name in folders for path in (ROOT / "guessprove" / name).rglob("*.py"))
+    lines = sum(len(p.read_text().splitlines()) for p in paths if "approximants" not in p.parts)
+    assert "reading" not in folders
+    assert abs(stated - lines) <= 100

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from guessprove.algebra import series
-from guessprove.algebra.algebraic.branches import isolating_terms
+from guessprove.algebra.algebraic.branches import isolating_terms, slope_at, slope_valuation
 from guessprove.algebra.approximants import images
 from guessprove.algebra.approximants.basis import relations
 from guessprove.algebra.modular import arrays
@@ -21,7 +21,6 @@ from guessprove.finders.guesser.families import FAMILIES
 from guessprove.finders.guesser.guessing import Guess, guess
 from guessprove.finders.guesser.search import Scope
 from guessprove.models.dde.model import DiscreteDifferential
-from guessprove.proofs.fitting import slope_valuation
 from guessprove.results.numbers import table_to_text
 
 _SPARE = 10
@@ -63,7 +62,7 @@ class _Coordinates:
     def relations(self, prime: int) -> Iterator[Array | None]:
         field, count = Field(prime), self.count(max(self.bounds))
         root = self.generator(count, field)
-        slope = series.evaluate([i * row for i, row in enumerate(self.rows)][1:], root, count)
+        slope = slope_at(self.rows, root, count)
         matrix = FAMILIES["algebraic"].matrix(
             arrays.from_series(root, count, prime), len(self.rows), prime
         )
@@ -125,7 +124,7 @@ def find_certificate(
 
 def _slope_order(generator: Combination, rows: Rows, prime: int) -> int:
     count = 8 * len(rows) + 2 * degree(rows)
-    return slope_valuation(rows, generator(count, Field(prime)), count)
+    return slope_valuation(rows, generator(count, Field(prime)).truncate, count)
 
 
 def _other_generators(model: DiscreteDifferential, whole: bool, size: int) -> Sequence[Combination]:

@@ -11,10 +11,11 @@ U = F mod W in place of X = (U - z(v)) / v^k. The system is then the same in P(U
 """
 
 import math
+from functools import partial
 
 from guessprove import limits
 from guessprove.algebra import series
-from guessprove.algebra.algebraic.branches import Branch
+from guessprove.algebra.algebraic.branches import Branch, slope_at, slope_valuation
 from guessprove.algebra.algebraic.extension import FunctionField
 from guessprove.algebra.algebraic.localised import Localisation, Localised
 from guessprove.algebra.polynomials.dense import Polynomials
@@ -74,18 +75,20 @@ def check(model: Model, equation: Equation) -> None:
 def _require_power_series(
     generator: Branch, coordinates: list[tuple[Rows, Rows]], whole: bool
 ) -> None:
-    _expand(generator, coordinates, 0)
+    vanishing = slope_valuation(generator.rows, generator.expand, limits.SINGULAR_INDEX)
+    expand = partial(_expand, generator, vanishing)
+    expand(coordinates, 0)
     if not whole:
         return
     order = len(coordinates) // 3
     require(coordinates[2 * order][0], "W(0) is zero, so F mod W does not determine X")
     require(len(coordinates[2 * order][0]) < len(generator.rows), "a numerator is not reduced")
     precision = 4
-    while (constant := _expand(generator, coordinates[2 * order :][:1], precision)[0]).is_zero():
+    while (constant := expand(coordinates[2 * order :][:1], precision)[0]).is_zero():
         precision *= 2
     loss = series.valuation(constant)
     precision = (order + 1) * loss + 1
-    point = system.Point.of(_expand(generator, coordinates, precision))
+    point = system.Point.of(expand(coordinates, precision))
     value, kernel = point.tail, [*point.kernel, QQ.one]
     for z in point.taylor:
         # One divided difference modulo W: take away the multiple of W that leaves a factor v.
@@ -100,18 +103,14 @@ def _require_power_series(
 
 
 def _expand(
-    generator: Branch, coordinates: list[tuple[Rows, Rows]], precision: int
+    generator: Branch, vanishing: int, coordinates: list[tuple[Rows, Rows]], precision: int
 ) -> list[Series]:
-    """Modulo t^precision. Raises Rejected if one has a pole."""
-    slopes = [i * row for i, row in enumerate(generator.rows)][1:]
-    known = 8
-    while (slope := series.evaluate(slopes, generator.expand(known), known)).is_zero():
-        known *= 2
-    poles = [series.valuation(slope) + series.valuation(d[0]) for _, d in coordinates]
+    """Modulo t^precision, where dG/dy has the valuation `vanishing`. Raises Rejected if one has a pole."""
+    poles = [vanishing + series.valuation(d[0]) for _, d in coordinates]
     count = max(poles) + precision + 1
     limits.require(count, limits.SINGULAR_INDEX, "the number of terms that the certificate needs")
     root = generator.expand(count)
-    slope = series.evaluate(slopes, root, count)
+    slope = slope_at(generator.rows, root, count)
     expanded = []
     for (numerator, denominator), pole in zip(coordinates, poles, strict=True):
         top, bottom = series.evaluate(numerator, root, count), slope * QQ.series(denominator[0])

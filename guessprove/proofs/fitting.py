@@ -3,6 +3,7 @@
 from flint import fmpz_poly
 
 from guessprove.algebra import series
+from guessprove.algebra.algebraic.branches import slope_valuation
 from guessprove.algebra.operators import conversions
 from guessprove.algebra.operators.ore import translate
 from guessprove.algebra.operators.recurrences import Recurrence
@@ -23,20 +24,9 @@ def first_misfit(kind: Kind, rows: Rows, start: int, terms: Series, count: int) 
         residual = conversions.apply_ode(rows, terms.truncate(count), known)
     else:
         # A term changes R(t, f) only as late as dR/dF vanishes, so that much more is determined.
-        known = count + slope_valuation(rows, terms, count)
+        known = count + slope_valuation(rows, terms.truncate, count)
         residual = series.evaluate(rows, terms.truncate(count), known)
     return None if residual.is_zero() else series.valuation(residual)
-
-
-def slope_valuation(rows: Rows, terms: Series, count: int) -> int:
-    """The valuation of dR/dF at the series, or `count` if it is at least that."""
-    slopes = [i * row for i, row in enumerate(rows)][1:]
-    precision = 4
-    while (value := series.evaluate(slopes, terms, min(precision, count))).is_zero():
-        if precision >= count:
-            return count
-        precision *= 4
-    return series.valuation(value)
 
 
 def from_zero(rows: Rows, first_index: int) -> list[fmpz_poly]:

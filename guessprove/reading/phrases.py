@@ -58,7 +58,7 @@ GLOSS = re.compile(
     rf"|\((?:[A-Z]\w+ numbers|(?:see |cf\. )?{_NUMBER})\)"
 )
 
-_AUTHOR = r"(?<![\w)])_[^\W\d_][^_=*^+/<>]{1,60}_(?![\w({])"
+_AUTHOR = r"(?<![\w)])_[^\W\d_][^_=*^+/<>0-9]{1,60}_(?![\w({])"
 _DATE = r"(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]* [0-9]{1,2},? [0-9]{4}"
 _WORD = r"[^\W\d_]+(?:[-'][^\W\d_]+)*\.?"
 _PLAIN_AUTHOR = rf"[A-Z](?:\.|[^\W\d_A-Z][\w'-]*)(?: {_WORD}){{1,7}}(?: \([\w.()-]{{5,60}}\))?"

@@ -35,6 +35,21 @@ def _at_origin(rows: Rows) -> fmpz_poly:
     return fmpz_poly([row[0] for row in rows])
 
 
+def slope_at(rows: Rows, terms: Series, precision: int) -> Series:
+    """dR/dy at a series."""
+    return series.evaluate([i * row for i, row in enumerate(rows)][1:], terms, precision)
+
+
+def slope_valuation(rows: Rows, expand: Expander, most: int) -> int:
+    """The valuation of dR/dy at a series, or `most` if it is at least that."""
+    precision = min(4, most)
+    while (value := slope_at(rows, expand(precision), precision)).is_zero():
+        if precision == most:
+            return most
+        precision = min(4 * precision, most)
+    return series.valuation(value)
+
+
 def isolating_terms(rows: Rows, expand: Expander) -> list[fmpq]:
     """The fewest first terms that only one root of a square-free polynomial starts with.
 
@@ -152,11 +167,10 @@ class Branch:
         if len(rows) == 2:
             tail = series.divide(field.series(-rows[0]), field.series(rows[1]), precision)
         else:
-            slopes = [i * row for i, row in enumerate(rows)][1:]
             tail = field.series([start])
             for known, wanted in series.doublings(precision):
                 error = series.evaluate(rows, tail, wanted).right_shift(known)
-                slope = series.evaluate(slopes, tail, wanted - known)
+                slope = slope_at(rows, tail, wanted - known)
                 tail -= series.divide(error, slope, wanted - known).left_shift(known)
         return (field.series(head) + tail.left_shift(len(head))).truncate(count)
 

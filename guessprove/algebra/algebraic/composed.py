@@ -18,6 +18,13 @@ from guessprove.algebra.modular import lifting
 from guessprove.algebra.modular.primes import small_primes
 from guessprove.algebra.polynomials.rows import Rows, degree, norm, primitive
 
+Bidegree = tuple[int, int]
+
+
+def joined(left: Bidegree, right: Bidegree) -> Bidegree:
+    """A bound for the sum or the product of algebraic functions of these degrees in t and y."""
+    return left[0] * right[1] + right[0] * left[1], left[1] * right[1]
+
 
 @dataclass(frozen=True)
 class Composition:
@@ -30,7 +37,7 @@ class Composition:
         return math.comb(len(self.rows) - 2, self.chosen - 1)
 
     @property
-    def bidegree(self) -> tuple[int, int]:
+    def bidegree(self) -> Bidegree:
         """Bounds on the degrees in t and in y."""
         return self.leading_power * degree(self.rows), math.comb(len(self.rows) - 1, self.chosen)
 
@@ -84,9 +91,9 @@ class Pairing:
     multiplicative: bool
 
     @property
-    def bidegree(self) -> tuple[int, int]:
-        m, n = len(self.left) - 1, len(self.right) - 1
-        return n * degree(self.left) + m * degree(self.right), m * n
+    def bidegree(self) -> Bidegree:
+        left, right = ((degree(rows), len(rows) - 1) for rows in (self.left, self.right))
+        return joined(left, right)
 
     @property
     def bits(self) -> int:

@@ -12,14 +12,12 @@ from flint import fmpz_poly
 
 from guessprove.algebra.algebraic import annihilators
 from guessprove.algebra.algebraic.branches import Branch
-from guessprove.algebra.algebraic.composed import Composition
+from guessprove.algebra.algebraic.composed import Bidegree, Composition, joined
 from guessprove.algebra.polynomials.fractions import Fraction, univariate
 from guessprove.algebra.polynomials.rows import PLANE, Rows, primitive
 from guessprove.algebra.residues import reduced_forms
 from guessprove.algebra.residues.periods import Period, PeriodSum
 from guessprove.algebra.series import QQ
-
-Bidegree = tuple[int, int]
 
 
 @dataclass(frozen=True)
@@ -78,11 +76,6 @@ class PeriodPolynomial:
         if (stride := self.periods.stride) > 1:
             rows = primitive(fmpz_poly(row.coeffs()[::stride]) for row in rows)
         return Branch(rows, self.periods.expand)
-
-
-def joined(left: Bidegree, right: Bidegree) -> Bidegree:
-    """A bound for the sum or the product of algebraic functions of these bidegrees."""
-    return left[0] * right[1] + right[0] * left[1], left[1] * right[1]
 
 
 def _height(scalar: Fraction) -> int:

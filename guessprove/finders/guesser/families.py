@@ -8,6 +8,7 @@ from flint import fmpz_poly, nmod_mpoly_ctx, nmod_poly
 
 from guessprove.algebra import series
 from guessprove.algebra.algebraic import annihilators
+from guessprove.algebra.algebraic.branches import slope_valuation
 from guessprove.algebra.approximants import images
 from guessprove.algebra.approximants.basis import relations
 from guessprove.algebra.approximants.images import ModularRows
@@ -108,7 +109,9 @@ class Algebraic(Family):
         )
 
     def exceptions(self, rows: Rows, terms: Series, count: int) -> list[int] | None:
-        isolated = len(rows) > 1 and fitting.slope_valuation(rows, terms, count) < count - PREDICTED
+        isolated = (
+            len(rows) > 1 and slope_valuation(rows, terms.truncate, count) < count - PREDICTED
+        )
         return (
             []
             if isolated and fitting.first_misfit(self.kind, rows, 0, terms, count) is None

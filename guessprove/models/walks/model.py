@@ -10,11 +10,10 @@ from guessprove import limits
 from guessprove.algebra import series
 from guessprove.algebra.algebraic import annihilators
 from guessprove.algebra.algebraic.branches import Branch
-from guessprove.algebra.algebraic.composed import Composition
+from guessprove.algebra.algebraic.composed import Composition, joined
 from guessprove.algebra.polynomials.fractions import Fraction
 from guessprove.algebra.polynomials.rows import PLANE, Rows, clear_denominators, to_plane
 from guessprove.algebra.residues.iterated import Derivation
-from guessprove.algebra.residues.period_polynomial import joined
 from guessprove.algebra.residues.periods import PeriodSum
 from guessprove.algebra.series import Field, Series, hensel
 from guessprove.algebra.series.growth import Growth
