@@ -1,18 +1,18 @@
 """The iteration of `iterative.py`, compiled. Its inner loop is one fused multiply-add."""
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from guessprove.algebra.modular.arrays import LAZY_TERMS, Array
+from guessprove.engine.compiler import kernel
 
 
-@njit(inline="always")  # type: ignore[untyped-decorator]
+@kernel(inline="always")
 def _reduce(value: float, prime: float, reciprocal: float) -> float:
     return value - prime * float(np.rint(value * reciprocal))
 
 
-@njit(inline="always")  # type: ignore[untyped-decorator]
+@kernel(inline="always")
 def _invert(value: int, prime: int) -> int:
     remainder, following, cofactor, next_cofactor = prime, value % prime, 0, 1
     while following:
@@ -22,7 +22,7 @@ def _invert(value: int, prime: int) -> int:
     return cofactor
 
 
-@njit(cache=True, fastmath={"contract"})  # type: ignore[untyped-decorator]
+@kernel(fastmath={"contract"})
 def eliminate(
     state: Array, degrees: NDArray[np.int64], order: int, bound: int, point: int, prime: int
 ) -> int:

@@ -1,13 +1,13 @@
 """The loops of `quadrant_sweep.py`, compiled. A row takes all its steps while in the cache."""
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from guessprove.algebra.modular.words import Words
+from guessprove.engine.compiler import kernel
 
 
-@njit(cache=True)  # type: ignore[untyped-decorator]
+@kernel()
 def advance(
     grid: Words,
     following: Words,
@@ -33,7 +33,7 @@ def advance(
                     target[y] = min(value, value - modulus)
 
 
-@njit(cache=True)  # type: ignore[untyped-decorator]
+@kernel()
 def total(grid: Words, left: int, right: int, bottom: int, top: int) -> tuple[np.uint64, np.uint64]:
     high, low = np.uint64(0), np.uint64(0)
     for x in range(left, right):
