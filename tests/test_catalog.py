@@ -1,6 +1,8 @@
 import json
 import os
+import pty
 import subprocess
+from contextlib import suppress
 
 import pytest
 from samples import CATALAN, ROOT
@@ -109,8 +111,33 @@ def test_damaged_entries_are_named_and_the_rest_work(run, tmp_path):
     assert run("catalog", "show", "false", "--catalog", "own").returncode == 1
 
 
-def test_export(run, tmp_path):
-    assert run("catalog", "export", "site").returncode == 0
+def test_an_unreadable_folder_fails_only_the_catalog_commands(run, tmp_path):
+    (tmp_path / "own").touch()
+    done = run("solve", "catalan", "--catalog", "own")
+    assert done.returncode == 0
+    assert "warning: cannot read the catalog own" in done.stderr
+    assert "The catalog entry catalan" in done.stdout
+    assert run("catalog", "verify", "--catalog", "own").returncode == 2
+
+
+def test_export(command, tmp_path):
+    (tmp_path / "own").mkdir()
+    (tmp_path / "own" / "cut.json").write_text("{")
+    near, far = pty.openpty()
+    process = subprocess.Popen(
+        [*command, "catalog", "export", "site", "--catalog", "own", "--jobs", "2"],
+        cwd=tmp_path,
+        stderr=far,
+        env=os.environ | {"TQDM_NCOLS": "80", "TQDM_NROWS": "24"},
+    )
+    os.close(far)
+    seen = b""
+    with suppress(OSError), open(near, "rb", buffering=0) as terminal:
+        while chunk := terminal.read(4096):
+            seen += chunk
+    assert process.wait() == 0
+    assert b"pages: " in seen
+    assert b"cut.json cannot be used" in seen
     index = (tmp_path / "site" / "index.html").read_text()
     pages = list((tmp_path / "site" / "entries").iterdir())
     assert len(pages) == len(list((ROOT / "catalog").iterdir()))

@@ -24,23 +24,31 @@ def shipped_folder() -> Path:
     return installed if installed.is_dir() else Path(__file__).parents[2] / "catalog"
 
 
-def default_folder() -> Path:
+def default_folder() -> Path | None:
+    """None for a user with no home, as in a container."""
     if chosen := os.environ.get("GUESSPROVE_CATALOG"):
         return Path(chosen)
     usual = "Library/Application Support" if sys.platform == "darwin" else ".local/share"
-    return Path(os.environ.get("XDG_DATA_HOME") or Path.home() / usual, "guessprove", "catalog")
+    try:
+        data = os.environ.get("XDG_DATA_HOME") or Path.home() / usual
+    except RuntimeError:
+        return None
+    return Path(data, "guessprove", "catalog")
 
 
 @dataclass(frozen=True)
 class Catalog:
     """An entry of one's own hides a shipped one of the same name. `warn` hears of damaged ones."""
 
-    own: Path
+    own: Path | None
     warn: Callable[[str], None] = lambda _: None
+
+    def folders(self) -> list[Path]:
+        return [shipped_folder()] if self.own is None else [self.own, shipped_folder()]
 
     def paths(self) -> dict[str, str]:
         found: dict[str, str] = {}
-        for folder in (shipped_folder(), self.own):
+        for folder in reversed(self.folders()):
             try:
                 names = os.listdir(folder)
             except FileNotFoundError:
@@ -56,7 +64,7 @@ class Catalog:
         return dict(sorted(found.items()))
 
     def find(self, name: str) -> Path | None:
-        paths = (folder / (name + _SUFFIX) for folder in (self.own, shipped_folder()))
+        paths = (folder / (name + _SUFFIX) for folder in self.folders())
         return next(filter(os.path.isfile, paths), None) if headers.NAME.fullmatch(name) else None
 
     def path(self, name: str) -> Path:
@@ -104,30 +112,45 @@ class Catalog:
                 and len(set(left[:shared])) > 2
             )
 
+        try:
+            known = list(self.headers())
+        except InputError as fault:
+            # This is only a remark on a result, and must not fail the command that found it.
+            self.warn(str(fault))
+            known = [] if self.own is None else list(Catalog(None, self.warn).headers())
         return [
             h
-            for h in self.headers()
+            for h in known
             if any(agree(terms[k:], h.terms) or agree(terms, h.terms[k:]) for k in range(3))
         ]
 
     def require_free(self, name: str, replace: bool) -> None:
         headers.require_name(name)
+        self._own_folder()
         if not replace and (path := self.find(name)):
             raise InputError(f"the entry '{name}' exists already, at {path}; --force replaces it")
 
     def write(self, name: str, text: str, replace: bool) -> Path:
         self.require_free(name, replace)
-        path = self.own / (name + _SUFFIX)
+        path = self._own_folder() / (name + _SUFFIX)
         try:
-            self.own.mkdir(parents=True, exist_ok=True)
+            path.parent.mkdir(parents=True, exist_ok=True)
             write_atomically(path, text.encode(), replace=replace)
         except OSError as error:
-            if isinstance(error, FileExistsError) and self.own.is_dir():
+            if isinstance(error, FileExistsError) and path.parent.is_dir():
                 raise InputError(
                     f"the entry '{name}' exists already; --force replaces it"
                 ) from None
             raise InputError(f"cannot write {path}: {error.strerror}") from None
         return path
+
+    def _own_folder(self) -> Path:
+        if self.own is None:
+            raise InputError(
+                "there is no home folder for your catalog; give --catalog DIR, or set"
+                " GUESSPROVE_CATALOG"
+            )
+        return self.own
 
     def remove(self, name: str) -> Path:
         path = self.path(name)

@@ -13,11 +13,14 @@ from guessprove.catalog.folders import Catalog, model_text
 from guessprove.catalog.headers import Header
 from guessprove.catalog.references import Lookup
 from guessprove.cli import options
-from guessprove.errors import InputError
+from guessprove.errors import InputError, Rejected
 from guessprove.reading.library import Source
 
 if TYPE_CHECKING:
     from guessprove.catalog.entries import Entry
+
+# The name, the description, the first terms, and the words to search.
+IndexRow = tuple[str, str, str, str]
 
 
 @click.group()
@@ -207,35 +210,49 @@ def verify(names: tuple[str, ...], **given: Any) -> int:
 
 @catalog.command()
 @click.argument("destination", type=click.Path(path_type=Path, file_okay=False))
+@options.jobs
 @options.catalog
 def export(destination: Path, **given: Any) -> None:
     """Write a page for each entry, and a searchable index, into the folder DESTINATION."""
+    from guessprove.render import pages
+
     opened = _open(given)
     try:
         (destination / "entries").mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"cannot write to {destination}: {error.strerror}") from None
-    count = options.guarded(partial(_export, opened.own, destination), given)
-    print(f"Wrote {count} pages and {destination / 'index.html'}")
+    paths, rows = list(opened.paths().values()), []
+    for outcome in options.guarded(partial(_write_pages, destination, Lookup(opened.own), paths), given):
+        if isinstance(outcome, str):
+            opened.warn(outcome)
+        else:
+            rows.append(outcome)
+    options.write_file(destination / "index.html", pages.index(rows))
+    print(f"Wrote {len(rows)} pages and {destination / 'index.html'}")
 
 
-def _export(own: Path, destination: Path) -> int:
-    from guessprove.errors import Rejected
+def _write_pages(destination: Path, lookup: Lookup, paths: Sequence[str]) -> list[IndexRow | str]:
+    from guessprove.engine.parallel import Mapper
+
+    with Mapper(partial(_write_page, destination, lookup), "pages", len(paths)) as mapper:
+        return [outcome for outcome in mapper.map(paths) if outcome is not None]
+
+
+def _write_page(destination: Path, lookup: Lookup, path: str) -> IndexRow | str:
+    """The entry's row in the index, or why it is left out."""
+    from guessprove.catalog.entries import read_entry
     from guessprove.render import explanations, pages
 
-    opened, rows = options.open_catalog(own), []
-    for entry in _readable(opened):
-        header = entry.header
-        try:
-            entry = entry.checked(Lookup(own))
-        except (InputError, Rejected) as fault:
-            opened.warn(f"the entry {header.name} is left out: {fault}")
-            continue
-        page = pages.report(entry.result, header.name, _remarks(entry), entry.identities)
-        options.write_file(destination / "entries" / f"{header.name}.html", page)
-        words = f"{header.words} {','.join(header.terms)}"
-        rows.append(
-            (header.name, header.description, explanations.first_terms(entry.result, 70), words)
-        )
-    options.write_file(destination / "index.html", pages.index(rows))
-    return len(rows)
+    try:
+        entry = read_entry(Path(path))
+    except InputError as fault:
+        return str(fault)
+    header = entry.header
+    try:
+        entry = entry.checked(lookup)
+    except (InputError, Rejected) as fault:
+        return f"the entry {header.name} is left out: {fault}"
+    page = pages.report(entry.result, header.name, _remarks(entry), entry.identities)
+    options.write_file(destination / "entries" / f"{header.name}.html", page)
+    words = f"{header.words} {','.join(header.terms)}"
+    return header.name, header.description, explanations.first_terms(entry.result, 70), words
