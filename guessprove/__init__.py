@@ -6,6 +6,7 @@ The names in `__all__`, and the module `guessprove.blocks`, are the whole public
 import importlib
 from typing import TYPE_CHECKING
 
+from guessprove import limits
 from guessprove.errors import InputError, LimitError, NoProof, Rejected
 
 if TYPE_CHECKING:
@@ -49,6 +50,7 @@ if not TYPE_CHECKING:
     def __getattr__(name):
         if name not in __all__:
             raise AttributeError(f"module 'guessprove' has no attribute '{name}'")
+        limits.require_supported_system()
         module = "guessprove.results" if name[0].isupper() else "guessprove.api"
         return getattr(importlib.import_module(module), name)
 

@@ -12,6 +12,7 @@ from guessprove import limits
 from guessprove.algebra import series
 from guessprove.algebra.series import QQ, Field, Series
 from guessprove.algebra.series.growth import Growth, lifted_terms
+from guessprove.algebra.series.sizes import extrapolated_bits
 from guessprove.language.syntax import Call
 
 
@@ -46,6 +47,10 @@ class Model(ABC):
     def require_room(self, count: int) -> None:
         limits.require(count, limits.TERMS, "the number of terms")
         bits = self.size.bits(count) if self.size else 4 * count
+        if self.size is None and count >= 128:
+            # A sixteenth of the terms costs little beside all, and is guarded in the same way.
+            sample = self.terms(max(min(count // 16, 256), len(self._known)))
+            bits = max(bits, extrapolated_bits(sample, count))
         limits.require_memory(self.memory(count) + count * bits / 2, f"{count:,} exact terms")
 
     def terms(self, count: int) -> list[fmpq]:
