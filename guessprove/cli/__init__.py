@@ -3,49 +3,57 @@
 import os
 import sys
 
+from guessprove import limits
+from guessprove.cli import streams
+from guessprove.errors import InputError, NoProof, Rejected
+from guessprove.notation.plain import printable
+
 
 def main() -> None:
     # Work is shared out by prime, so threads within BLAS would only compete with the workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    import click
+    streams.guard()
+    code, message = _outcome()
+    if message:
+        print(printable(message), file=sys.stderr)
+    sys.exit(code)
 
+
+def _run() -> int:
+    limits.require_supported_system()
     from guessprove.cli import catalog_commands, commands, options, sweep_command
-    from guessprove.errors import InputError, NoProof, Rejected
 
     commands.cli.add_command(catalog_commands.catalog)
     commands.cli.add_command(sweep_command.sweep)
-    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    arguments = list(map(options.protected, sys.argv[1:]))
     try:
-        code = commands.cli.main(
-            list(map(options.protected, sys.argv[1:])), "guessprove", standalone_mode=False
-        )
+        return commands.cli.main(arguments, "guessprove", standalone_mode=False) or 0
+    finally:
         sys.stdout.flush()
+
+
+def _outcome() -> tuple[int, str]:
+    """The exit status, and the last message."""
+    import click
+
+    try:
+        return _run(), ""
+    except click.exceptions.NoArgsIsHelpError as usage:
+        return 2, usage.format_message()
     except click.ClickException as fault:
-        options.warn(
-            fault.format_message()
-            if isinstance(fault, click.exceptions.NoArgsIsHelpError)
-            else f"error: {fault.format_message()}"
-        )
-        code = 2
-    except InputError as fault:
-        options.warn(f"error: {fault}")
-        code = 2
+        return 2, f"error: {fault.format_message()}"
+    except streams.OutputLost as fault:
+        return 2, "" if fault.reader_left else f"error: {fault}"
+    except (InputError, OSError) as fault:
+        return 2, f"error: {fault}"
+    except MemoryError:
+        return 2, f"error: {limits.out_of_memory()}"
     except Rejected as fault:
-        options.warn(f"rejected: {fault}")
-        code = 1
+        return 1, f"rejected: {fault}"
     except NoProof as reason:
-        options.warn(f"no result: {reason}")
-        code = 3
+        return 3, f"no result: {reason}"
     except (click.Abort, KeyboardInterrupt):
-        options.warn("interrupted")
-        code = 3
-    except OSError as fault:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-        if not isinstance(fault, BrokenPipeError):
-            options.warn(f"error: {fault}")
-        code = 2
+        return 3, "interrupted"
     except Exception as fault:
         # Never the status of a verdict.
-        options.warn(f"internal error, please report it: {type(fault).__name__}: {fault}")
-        code = os.EX_SOFTWARE
-    sys.exit(code or 0)
+        return 70, f"internal error, please report it: {type(fault).__name__}: {fault}"
