@@ -19,7 +19,7 @@ from guessprove.jobs import solve as solving
 from guessprove.jobs import telescope as telescoping
 from guessprove.jobs import terms as expanding
 from guessprove.jobs import whole_series
-from guessprove.jobs.time_limit import run
+from guessprove.jobs.time_limit import run, run_plainly
 from guessprove.notation import exchange
 from guessprove.reading import files
 from guessprove.reading.library import Source
@@ -92,22 +92,20 @@ def guess(
 
 def terms(model: Any, count: int, *, modulus: int | None = None, jobs: int | None = None) -> Result:
     """The first `count` terms, in `.terms`: exactly, or modulo a prime."""
-    with settings.using(_settings(jobs)):
-        return expanding.first_terms(_model(model), count, modulus)
+    job = partial(expanding.first_terms, _model(model), count, modulus)
+    return run_plainly(job, _settings(jobs))
 
 
 def term(model: Any, index: int, *, jobs: int | None = None) -> Rational:
     """One far term, by binary splitting of a proved recurrence where there is one."""
-    with settings.using(_settings(jobs)):
-        return expanding.far_term(_model(model), index, None).terms[0]
+    job = partial(expanding.far_term, _model(model), index, None)
+    return run_plainly(job, _settings(jobs)).terms[0]
 
 
 def check(result: Result | str | os.PathLike[str], *, jobs: int | None = None) -> Result:
     """Verify a result, its JSON text, or a `Path` to that. Returns it, or raises `Rejected`."""
     loaded = load(result.to_json() if isinstance(result, Result) else result)
-    with settings.using(_settings(jobs)):
-        checking.check(loaded, Lookup(default_folder()))
-    return loaded
+    return run_plainly(partial(checking.check, loaded, Lookup(default_folder())), _settings(jobs))
 
 
 def load(saved: str | os.PathLike[str]) -> Result:

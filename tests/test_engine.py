@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import re
 import signal
 import subprocess
 import sys
@@ -109,7 +110,8 @@ def test_a_terminal_gets_a_progress_bar(command):
     os.close(far)
     seen = b""
     try:
-        while b"%|" not in seen:
+        # On a busy machine, an earlier step lasts long enough to get a bar too.
+        while not re.search(rb"proof by degree bound: +[0-9]+%\|", seen):
             seen += os.read(near, 4096)
     finally:
         process.send_signal(signal.SIGINT)

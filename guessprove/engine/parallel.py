@@ -3,6 +3,7 @@
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import Any, Generic, Self, TypeVar
 
 from guessprove.engine import settings
@@ -69,16 +70,24 @@ class Mapper(Generic[Item, Value]):
     def _compute(self, items: Sequence[Item]) -> Iterator[Value | None]:
         for position, item in enumerate(items):
             if self._pool is None and self._workers_pay(len(items) - position):
-                from guessprove.engine.workers import Pool
-
-                self._pool = Pool(self._task, self._settings)
+                self._pool = self._start_workers()
             if self._pool is not None:
-                yield from self._pool.map(_in_worker, items[position:])
+                yield from self._pool.map(items[position:])
                 return
             start = time.monotonic()
             value = _attempt(self._task, item)
             self._seconds_each = time.monotonic() - start
             yield value
+
+    def _start_workers(self) -> object:
+        task = partial(_in_worker, self._task)
+        if self._settings.scheduler is not None:
+            from guessprove.engine.cluster import Cluster
+
+            return Cluster(task, self._settings.scheduler, self._seconds_each)
+        from guessprove.engine.workers import Pool
+
+        return Pool(task, self._settings.workers)
 
     def _workers_pay(self, remaining: int) -> bool:
         if self._settings.workers == 1 and self._settings.scheduler is None:

@@ -3,7 +3,7 @@
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
 from pathlib import Path
@@ -20,9 +20,17 @@ class Settings:
     def workers(self) -> int:
         if self.jobs is not None:
             return self.jobs
+        if _in_a_pool():
+            return 1
         if sys.platform == "linux":
             return len(os.sched_getaffinity(0))
         return os.cpu_count() or 1
+
+
+def _in_a_pool() -> bool:
+    """A caller who runs us in a pool of processes has shared out the cores already."""
+    multiprocessing = sys.modules.get("multiprocessing")
+    return multiprocessing is not None and multiprocessing.current_process().daemon
 
 
 _DEFAULT = Settings()
@@ -45,4 +53,5 @@ def using(settings: Settings) -> Iterator[None]:
 def announce(message: str) -> None:
     """Tell the user of the command line about long work that lies ahead."""
     if current().talkative:
-        print(message, file=sys.stderr, flush=True)
+        with suppress(OSError):
+            print(message, file=sys.stderr, flush=True)

@@ -7,17 +7,18 @@ The child leads a process group, and one signal ends it with all of its workers.
 import contextlib
 import os
 import signal
-import sys
 import time
 import traceback
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from multiprocessing.connection import Connection
 from typing import Generic, Literal, TypeVar
 
+from guessprove import limits
 from guessprove.engine import settings
-from guessprove.engine.processes import CONTEXT, DIED, follow_parent
-from guessprove.errors import InputError, LimitError, NoProof, Rejected
+from guessprove.engine.processes import Child
+from guessprove.errors import InputError, NoProof, Rejected
 
 Answer = TypeVar("Answer")
 Ending = Literal["finished", "timed out", "interrupted"]
@@ -33,21 +34,17 @@ def supervise(
     job: Callable[[Callable[[Answer], None]], Answer], timeout: float | None
 ) -> Outcome[Answer]:
     """The job is given a function to which it reports its best answer so far."""
-    receiver, sender = CONTEXT.Pipe(duplex=False)
-    sys.stdout.flush()
-    child = CONTEXT.Process(target=_work, args=(job, settings.current(), sender))
-    child.start()
-    sender.close()
+    child = Child(partial(_work, job, settings.current()))
     deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
     answer = None
     try:
         while (left := deadline - time.monotonic()) > 0:
-            if not receiver.poll(min(left, 0.5)):
+            if not child.pipe.poll(min(left, 0.5)):
                 # Workers hold the pipe open, so a dead child does not always close it.
-                if not child.is_alive() and not receiver.poll():
+                if not child.is_alive() and not child.pipe.poll():
                     raise EOFError
                 continue
-            tag, value = receiver.recv()
+            tag, value = child.pipe.recv()
             if tag == "finished":
                 return Outcome(value, "finished")
             if tag == "raised":
@@ -56,15 +53,14 @@ def supervise(
         return Outcome(answer, "timed out")
     except KeyboardInterrupt:
         return Outcome(answer, "interrupted")
-    except EOFError:
-        raise LimitError(DIED) from None
+    except (EOFError, OSError):
+        raise child.cause_of_death() from None
+    except MemoryError:
+        raise limits.out_of_memory() from None
     finally:
-        assert child.pid is not None
         with contextlib.suppress(ProcessLookupError, PermissionError):
             os.killpg(child.pid, signal.SIGKILL)
-        child.kill()
-        child.join()
-        receiver.close()
+        child.close()
 
 
 def _work(
@@ -72,14 +68,13 @@ def _work(
 ) -> None:
     os.setpgid(0, 0)
     signal.signal(signal.SIGTTOU, signal.SIG_IGN)
-    follow_parent()
     try:
         with settings.using(chosen):
             pipe.send(("finished", job(lambda answer: pipe.send(("answer", answer)))))
     except (InputError, NoProof, Rejected) as error:
         pipe.send(("raised", error))
     except MemoryError:
-        pipe.send(("raised", LimitError(DIED)))
+        pipe.send(("raised", limits.out_of_memory()))
     except Exception as error:
         place = traceback.extract_tb(error.__traceback__)[-1]
         where = f"{os.path.basename(place.filename)}, line {place.lineno}"

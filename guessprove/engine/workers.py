@@ -1,6 +1,5 @@
-"""joblib workers: forked on this machine, or those of a Dask cluster."""
+"""joblib workers on this machine."""
 
-import sys
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -13,11 +12,9 @@ from typing import Any
 import joblib
 from joblib.parallel import AutoBatchingMixin, ParallelBackendBase
 
-from guessprove.engine.processes import CONTEXT, DIED, follow_parent
-from guessprove.engine.settings import Settings
-from guessprove.errors import InputError, LimitError
+from guessprove.engine import processes
+from guessprove.engine.processes import Child
 
-_CONNECT_SECONDS = 10
 _tasks: dict[int, Callable[[Any], object]] = {}
 
 
@@ -35,14 +32,10 @@ class _ForkBackend(AutoBatchingMixin, ParallelBackendBase):  # type: ignore[misc
 
     def configure(self, n_jobs: int = 1, parallel: object = None, **_: object) -> int:
         self.parallel = parallel
-        self._idle: SimpleQueue[Connection] = SimpleQueue()
-        self._processes = []
-        for _worker in range(n_jobs):
-            near, far = CONTEXT.Pipe()
-            self._processes.append(CONTEXT.Process(target=_serve, args=(far,), daemon=True))
-            self._processes[-1].start()
-            far.close()
-            self._idle.put(near)
+        self._idle: SimpleQueue[Child] = SimpleQueue()
+        self._workers = [Child(_serve) for _worker in range(n_jobs)]
+        for worker in self._workers:
+            self._idle.put(worker)
         self._couriers = ThreadPoolExecutor(n_jobs)
         return n_jobs
 
@@ -52,14 +45,14 @@ class _ForkBackend(AutoBatchingMixin, ParallelBackendBase):  # type: ignore[misc
         return future
 
     def _deliver(self, batch: Callable[[], Any]) -> Any:
-        pipe = self._idle.get()
+        worker = self._idle.get()
         try:
-            pipe.send(batch)
-            succeeded, value = pipe.recv()
+            worker.pipe.send(batch)
+            succeeded, value = worker.pipe.recv()
         except (EOFError, OSError):
-            raise LimitError(DIED) from None
+            raise worker.cause_of_death() from None
         finally:
-            self._idle.put(pipe)
+            self._idle.put(worker)
         if not succeeded:
             raise value
         return value
@@ -68,20 +61,17 @@ class _ForkBackend(AutoBatchingMixin, ParallelBackendBase):  # type: ignore[misc
         return out.result()
 
     def abort_everything(self, ensure_ready: bool = True) -> None:
-        for process in self._processes:
-            process.kill()
+        for worker in self._workers:
+            worker.kill()
 
     def terminate(self) -> None:
         self.abort_everything()
         self._couriers.shutdown()
-        for process in self._processes:
-            process.join()
-        while not self._idle.empty():
-            self._idle.get().close()
+        for worker in self._workers:
+            worker.close()
 
 
 def _serve(pipe: Connection) -> None:
-    follow_parent()
     while True:
         try:
             batch = pipe.recv()
@@ -105,25 +95,21 @@ class _Inherited:
 
 
 class Pool:
-    def __init__(self, task: Callable[[Any], object], settings: Settings):
+    def __init__(self, task: Callable[[Any], object], size: int):
         self._stack = ExitStack()
         self._running: Any = None
         self._task = task
-        self.size = settings.workers
+        self.size = size
         backend: object = "loky"
-        if settings.scheduler is not None:
-            client = self._stack.enter_context(connect(settings.scheduler))
-            self.size = max(2, sum(client.nthreads().values()))
-            backend = self._stack.enter_context(joblib.parallel_config("dask"))["backend"]
-        elif sys.platform == "linux":
+        if processes.FORKS:
             _tasks[id(self)] = task
             self._stack.callback(_tasks.pop, id(self))
             backend, self._task = _ForkBackend(), _Inherited(id(self))
-        parallel = joblib.Parallel(self.size, backend=backend, return_as="generator")
+        parallel = joblib.Parallel(size, backend=backend, return_as="generator")
         self._parallel = self._stack.enter_context(parallel)
 
-    def map(self, run: Callable[..., Any], items: Sequence[object]) -> Iterator[Any]:
-        self._running = self._parallel(joblib.delayed(run)(self._task, item) for item in items)
+    def map(self, items: Sequence[object]) -> Iterator[Any]:
+        self._running = self._parallel(joblib.delayed(self._task)(item) for item in items)
         for value in self._running:  # noqa: UP028  (`close` alone may end the generator)
             yield value
 
@@ -134,14 +120,3 @@ class Pool:
             if self._running is not None:
                 self._running.close()
             self._stack.close()
-
-
-def connect(address: str) -> Any:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError('--scheduler needs Dask: pip install ".[cluster]" in a clone') from None
-    try:
-        return Client(address, timeout=_CONNECT_SECONDS)
-    except (OSError, ValueError) as error:
-        raise InputError(f"no Dask scheduler answers at {address}: {error}") from None

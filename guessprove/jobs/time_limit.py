@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar, cast
 
+from guessprove import limits
 from guessprove.engine import settings
 from guessprove.errors import InputError, NoProof
 from guessprove.jobs.solve import Report
@@ -26,7 +27,7 @@ def run(
     with settings.using(chosen):
         job = partial(_with_cluster, job)
         if timeout is None and not guarded:
-            return job(lambda _: None)
+            return run_plainly(partial(job, _ignore), chosen)
         from guessprove.engine.supervisor import supervise
 
         outcome = supervise(job, timeout)
@@ -42,9 +43,9 @@ def run(
 def _with_cluster(job: Callable[[Any], Answer], report: object) -> Answer:
     """A wrong address is reported at once, and not only when the first long step comes."""
     if (address := settings.current().scheduler) is not None:
-        from guessprove.engine.workers import connect
+        from guessprove.engine.cluster import require_usable
 
-        connect(address).close()
+        require_usable(address)
     return job(report)
 
 
@@ -61,6 +62,29 @@ def run_whole(
             "interrupted" if outcome.ending == "interrupted" else f"stopped after {timeout:g} s"
         )
     return cast(Answer, outcome.answer)
+
+
+def run_plainly(job: Callable[[], Answer], chosen: settings.Settings) -> Answer:
+    """In this process, except under a ulimit: FLINT would abort the caller on reaching it."""
+    with settings.using(chosen):
+        if not limits.has_memory_ulimit():
+            return job()
+        from guessprove.engine.supervisor import supervise
+
+        outcome = supervise(partial(_without_reports, job), None)
+    if outcome.ending == "interrupted":
+        raise KeyboardInterrupt
+    return cast(Answer, outcome.answer)
+
+
+def require_cluster(chosen: settings.Settings) -> None:
+    """In a child process, since one that has run Dask's threads is not safe to fork."""
+    if chosen.scheduler is not None:
+        run_whole(int, chosen, None)
+
+
+def _ignore(_: Result) -> None:
+    return None
 
 
 def _without_reports(job: Callable[[], Answer], _: object) -> Answer:
