@@ -66,6 +66,7 @@ def sweep(
     from guessprove.api import read_kinds
     from guessprove.catalog.references import Lookup
     from guessprove.jobs import sweep as sweeping
+    from guessprove.jobs.time_limit import require_cluster
 
     lookup = Lookup(options.open_catalog(given["folder"]).own)
     kinds, timeout = read_kinds(find), given["timeout"] or _DEFAULT_TIMEOUT
@@ -74,6 +75,7 @@ def sweep(
         require_name(given["prefix"])
     options.require_writable(given["resume"])
     journal = sweeping.Journal(given["resume"], json.dumps([kinds, method, given["prefix"]]))
+    require_cluster(options.settings_from(given))
     style = "json" if given["as_json"] else given["style"]
     table = _Table(style, max(len(instance.label or instance.model) for instance in instances))
     try:
@@ -170,9 +172,8 @@ class _Table:
 
 
 def _inert(cell: object) -> object:
-    """A spreadsheet would run a cell that starts like a formula."""
-    return (
-        f"'{cell}"
-        if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
-        else cell
-    )
+    """A terminal would obey control characters, and a spreadsheet would run a formula."""
+    if not isinstance(cell, str):
+        return cell
+    text = options.on_one_line(cell)
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

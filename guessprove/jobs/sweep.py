@@ -14,11 +14,14 @@ from flint import fmpq
 
 from guessprove import limits
 from guessprove.algebra.polynomials.fractions import constant_term
+from guessprove.engine import settings
+from guessprove.engine.cluster import ClusterError
 from guessprove.engine.supervisor import supervise
 from guessprove.errors import InputError, NoProof, Rejected
 from guessprove.evaluation.rational import Fractions
 from guessprove.jobs import prove as proving
 from guessprove.jobs import solve as solving
+from guessprove.jobs.time_limit import require_cluster
 from guessprove.language import syntax
 from guessprove.reading.files import read_text, without_comments
 from guessprove.reading.formulas import parse_alone
@@ -118,7 +121,7 @@ def _filled(template: str, chosen: dict[str, int]) -> str:
 def run_instance(
     instance: Instance, find: Sequence[Kind] | None, method: str, timeout: float, library: Library
 ) -> tuple[Row, Result | None]:
-    """Whatever goes wrong stays in its row. Ctrl-C is passed on."""
+    """Whatever goes wrong stays in its row. Ctrl-C and the loss of the cluster are passed on."""
     source = Source(instance.model, library)
     if instance.claim:
         job = partial(proving.prove, source, instance.claim, 0, method)
@@ -127,6 +130,8 @@ def run_instance(
     start, row = time.monotonic(), partial(Row, instance.label, instance.model, instance.claim)
     try:
         outcome = supervise(job, timeout)
+    except ClusterError:
+        raise
     except (InputError, NoProof, Rejected, RuntimeError) as fault:
         message = str(fault).partition("\n")[0].rstrip(":")
         return row("error", seconds=round(time.monotonic() - start, 2), message=message), None
@@ -148,6 +153,9 @@ def run_instance(
     failure = result.decision and result.decision.first_failure
     message = " ".join(result.notes) if failure is None else f"first failure at {failure}"
     seconds = round(time.monotonic() - start, 2)
+    if not finished:
+        # The time may have gone on waiting for a cluster that is no more.
+        require_cluster(settings.current())
     return row(
         status if finished else "timed out", seconds=seconds, message=message, **sizes
     ), result if finished else None
@@ -176,9 +184,11 @@ class Journal:
                 continue
 
     def finished(self, instance: Instance, timeout: float) -> Row | None:
-        """One that timed out is run again if it is now given more time."""
+        """An error is tried again, and so is one that timed out if it is now given more time."""
         row = self._rows.get((instance.model, instance.claim))
-        if row is None or (row.status == "timed out" and timeout > row.seconds + 1):
+        if row is None or row.status == "error":
+            return None
+        if row.status == "timed out" and timeout > row.seconds + 1:
             return None
         return replace(row, label=instance.label)
 
