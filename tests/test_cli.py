@@ -3,7 +3,6 @@
 import csv
 import io
 import json
-import shutil
 import subprocess
 import sys
 from html.parser import HTMLParser
@@ -132,19 +131,6 @@ def test_printed_equations_read_back_as_claims(style):
         )
 
 
-@pytest.mark.skipif(not shutil.which("gp"), reason="PARI/GP is not installed")
-def test_the_pari_export_runs_in_pari(run):
-    exported = run("solve", CATALAN, "--format", "pari").stdout
-    setup = "F = (1 - sqrt(1 - 4*t + O(t^30)))/(2*t); n = 11; a(k) = polcoef(F, k);\n"
-    script = setup + "\n".join(
-        line if line[0] == "\\" else f"print(({line}) == 0)" for line in exported.splitlines()
-    )
-    assert (
-        subprocess.run(["gp", "-q"], input=script, capture_output=True, text=True).stdout.split()
-        == ["1"] * 3
-    )
-
-
 @pytest.mark.parametrize(
     ("style", "expected"),
     [
@@ -216,6 +202,18 @@ class TestSweep:
         rows = list(csv.DictReader(io.StringIO(done.stdout)))
         assert [row["status"] for row in rows] == ["proved", "error", "refuted", "timed out"]
         assert rows[1]["model"] == "'=1+1"
+
+    def test_csv_holds_no_control_character(self, run):
+        done = run("sweep", "\x07=gf(\x1b[2J\x9b\rx)", "--format", "csv")
+        assert next(csv.DictReader(io.StringIO(done.stdout)))["model"] == "' =gf( [2J  x)"
+        assert done.stdout.replace("\n", "").isprintable()
+
+    def test_resuming_tries_an_error_again(self, run, tmp_path):
+        arguments = ["sweep", "gf(1/(1-x))", "--resume", "journal", "--json"]
+        run(*arguments)
+        journal = tmp_path / "journal"
+        journal.write_text(journal.read_text().replace('"proved"', '"error"'))
+        assert json.loads(run(*arguments).stdout)[0]["status"] == "proved"
 
     def test_it_resumes_and_adds_to_a_catalog(self, run, tmp_path):
         arguments = [

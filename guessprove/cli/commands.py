@@ -64,7 +64,7 @@ def show(result: "Result", given: dict[str, Any]) -> None:
     if style == "text":
         print(terminal.text(result, full=given["full"]))
         return
-    print(result.to_json() if style == "json" else terminal.exported(result, style))
+    print(result.to_json() if style == "json" else options.exported(result, style, given))
     remarks = list(result.reading_notes)
     if style != "json":
         decided = [explanations.verdict(result.decision)] if result.decision else []
@@ -198,8 +198,8 @@ def terms(
     if bivariate:
         import json
 
-        if modulus is not None:
-            raise InputError("--bivariate cannot be combined with --mod")
+        if modulus is not None or style == "bfile":
+            raise InputError("--bivariate cannot be combined with --mod or --format bfile")
         polynomials = options.guarded(partial(whole_series.whole_terms, source, count), given)
         lines = [f"t^{n}: {polynomial}" for n, polynomial in enumerate(polynomials)]
         print(

@@ -2,9 +2,10 @@
 
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
@@ -13,6 +14,9 @@ from guessprove.engine.files import write_atomically
 from guessprove.engine.settings import Settings
 from guessprove.errors import InputError
 from guessprove.notation.plain import printable
+
+if TYPE_CHECKING:
+    from guessprove.results import Result
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 Answer = TypeVar("Answer")
@@ -112,6 +116,20 @@ def guarded(job: Callable[[], Answer], given: dict[str, Any]) -> Answer:
     from guessprove.jobs.time_limit import run_whole
 
     return run_whole(job, settings_from(given), given.get("timeout"))
+
+
+def exported(result: "Result", style: str, given: dict[str, Any]) -> str:
+    from guessprove.jobs.terms import first_terms
+    from guessprove.render.exports import export
+    from guessprove.results.numbers import Rational
+
+    def more_terms(model: str, count: int) -> Sequence[Rational]:
+        return guarded(partial(first_terms, model, count, None), given).terms
+
+    text, warnings = export(result, style, more_terms)
+    for warning in warnings:
+        warn(warning)
+    return text
 
 
 def write_file(path: Path, text: str) -> None:

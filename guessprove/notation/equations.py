@@ -7,7 +7,7 @@ from flint import fmpz, fmpz_mpoly, fmpz_poly
 from guessprove.algebra.operators.ore import translate
 from guessprove.algebra.polynomials.fractions import Fraction
 from guessprove.algebra.polynomials.rows import Rows, degree
-from guessprove.notation.styles import TEXT, Style
+from guessprove.notation.styles import STYLES, TEXT, Style
 
 Signed = tuple[bool, str]
 
@@ -16,6 +16,10 @@ _FACTORED_DEGREE = 150
 
 
 def joined(terms: Iterable[Signed], style: Style) -> str:
+    terms = list(terms)
+    if (size := style.longest_sum) and len(terms) > size:
+        groups = (joined(terms[k : k + size], style) for k in range(0, len(terms), size))
+        return style.plus.join(map(style.group.format, groups))
     parts: list[str] = []
     for negative, text in terms:
         if parts:
@@ -23,16 +27,16 @@ def joined(terms: Iterable[Signed], style: Style) -> str:
         elif negative:
             parts.append(style.negative)
         parts.append(text)
-    return "".join(parts) or style.number.format(0)
+    return "".join(parts) or style.integer(fmpz(0))
 
 
-def _power(base: str, exponent: int, style: Style) -> list[str]:
+def power(base: str, exponent: int, style: Style) -> list[str]:
     return [] if exponent == 0 else [base if exponent == 1 else style.power.format(base, exponent)]
 
 
 def _product(scale: fmpz, factors: list[str], style: Style) -> Signed:
     if abs(scale) != 1 or not factors:
-        factors = [style.number.format(str(abs(scale))), *factors]
+        factors = [style.integer(abs(scale)), *factors]
     return scale < 0, style.times.join(factors)
 
 
@@ -40,7 +44,7 @@ def polynomial(
     value: fmpz_poly, variable: str, style: Style = TEXT, *, ascending: bool = False
 ) -> str:
     terms = [
-        _product(c, _power(variable, j, style), style) for j, c in enumerate(value.coeffs()) if c
+        _product(c, power(variable, j, style), style) for j, c in enumerate(value.coeffs()) if c
     ]
     return joined(terms if ascending else reversed(terms), style)
 
@@ -64,7 +68,7 @@ def factored(
         if ascending and factor[0] < 0:
             factor, scale = -factor, scale * (-1) ** exponent
         text = polynomial(factor, variable, style, ascending=ascending)
-        written += _power(text if factor.is_gen() else style.group.format(text), exponent, style)
+        written += power(text if factor.is_gen() else style.group.format(text), exponent, style)
     return _product(scale, written + others, style)
 
 
@@ -79,13 +83,21 @@ def summands(kind: str, rows: Rows, style: Style, shift: int = 0) -> list[Signed
                 factored(translate(row, shift), style.index, [style.term(i + shift)], style)
             )
         else:
-            unknown = [style.derivative(i)] if kind == "ode" else _power(style.series, i, style)
+            unknown = [style.derivative(i)] if kind == "ode" else power(style.series, i, style)
             terms.append(factored(row, style.variable, unknown, style, ascending=True))
     return [(negative != terms[0][0], text) for negative, text in terms]
 
 
 def equation(kind: str, rows: Rows, style: Style = TEXT, shift: int = 0) -> str:
     return style.equation.format(joined(summands(kind, rows, style, shift), style))
+
+
+def standalone(kind: str, rows: Rows, style: Style) -> str:
+    """For use outside a script. In gp the derivatives of an unknown F would silently be 0."""
+    written = equation(kind, rows, style)
+    if kind == "ode" and style is STYLES["pari"]:
+        return f"""if(F === 'F, error("set F to a series in t first"), {written})"""
+    return written
 
 
 def shape(kind: str, rows: Rows) -> str:
@@ -109,7 +121,7 @@ def multivariate(value: fmpz_mpoly, names: Sequence[str]) -> str:
             [
                 part
                 for name, e in zip(names, exponents, strict=True)
-                for part in _power(name, int(e), TEXT)
+                for part in power(name, int(e), TEXT)
             ],
             TEXT,
         )

@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+from flint import fmpq
+
 from guessprove.algebra.polynomials.fractions import Fraction
 from guessprove.algebra.polynomials.rows import Table
 from guessprove.errors import InputError
@@ -57,6 +59,8 @@ def formula_text(expression: Any) -> str:
         if ambiguous or not re.fullmatch(r"[^\W\d_][A-Za-z0-9_]*", name):
             raise InputError(f"the symbol name '{name}' could be misread; please rename it")
     printer = StrPrinter()
+    # Python's own conversion refuses more than 4,300 digits.
+    printer._print_Integer = printer._print_Rational = lambda c: str(fmpq(int(c.p), int(c.q)))
     printer._print_Relational = lambda relation: f" {relation.rel_op} ".replace("==", "=").join(
         map(printer.doprint, relation.args)
     )

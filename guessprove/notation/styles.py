@@ -1,7 +1,9 @@
 """How each output format spells the pieces of an equation."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+
+from flint import fmpz
 
 
 def _index(shift: int) -> str:
@@ -15,7 +17,8 @@ class Style:
     series: str = "F"
     variable: str = "t"
     index: str = "n"
-    number: str = "{}"
+    integer: Callable[[fmpz], str] = str
+    fraction: str = "{}/{}"
     power: str = "{}^{}"
     times: str = "*"
     plus: str = " + "
@@ -23,12 +26,19 @@ class Style:
     negative: str = "-"
     group: str = "({})"
     equation: str = "{} = 0"
+    # Parsers recurse on a sum, and give up at a few thousand terms. A longer one is bracketed.
+    longest_sum: int | None = None
     derivative: Callable[[int], str] = lambda i: "F" + "'" * i if i <= 3 else f"diff(F, t, {i})"
     term: Callable[[int], str] = lambda shift: f"a({_index(shift)})"
 
 
 def _diff(template: str) -> Callable[[int], str]:
     return lambda order: template.format(order) if order else "F(t)"
+
+
+def _python_integer(value: fmpz) -> str:
+    """Python refuses a decimal literal of over 4,300 digits, but no hexadecimal one."""
+    return str(value) if value.bit_length() <= 14_000 else hex(int(value))
 
 
 def _latex_derivative(order: int) -> str:
@@ -53,15 +63,23 @@ STYLES = {
     "text": TEXT,
     "latex": Style(
         power="{}^{{{}}}",
+        fraction=r"\frac{{{}}}{{{}}}",
         times=r"\,",
         group=r"\left({}\right)",
         derivative=_latex_derivative,
         term=lambda shift: f"a_{{{_index(shift)}}}",
     ),
     "sympy": Style(
-        series="F(t)", power="{}**{}", equation="Eq({}, 0)", derivative=_diff("F(t).diff(t, {})")
+        series="F(t)",
+        integer=_python_integer,
+        power="{}**{}",
+        equation="Eq({}, 0)",
+        longest_sum=200,
+        derivative=_diff("F(t).diff(t, {})"),
     ),
-    "sage": Style(series="F(t)", equation="{} == 0", derivative=_diff("diff(F(t), t, {})")),
+    "sage": Style(
+        series="F(t)", equation="{} == 0", longest_sum=200, derivative=_diff("diff(F(t), t, {})")
+    ),
     "maple": Style(series="F(t)", derivative=_diff("diff(F(t), t${})")),
     "mathematica": Style(
         series="F[t]",
@@ -69,7 +87,9 @@ STYLES = {
         derivative=lambda order: f"Derivative[{order}][F][t]" if order else "F[t]",
         term=lambda shift: f"a[{_index(shift)}]",
     ),
-    "pari": replace(TEXT, equation="{}", derivative=lambda i: f"derivn(F, {i}, t)" if i else "F"),
+    "pari": Style(
+        equation="{}", longest_sum=200, derivative=lambda i: f"derivn(F, {i}, t)" if i else "F"
+    ),
     "oeis": Style(
         series="A(x)",
         variable="x",
@@ -79,7 +99,7 @@ STYLES = {
         series="<mi>F</mi>",
         variable="<mi>t</mi>",
         index="<mi>n</mi>",
-        number="<mn>{}</mn>",
+        integer=lambda value: f"<mn>{value!s}</mn>",
         power="<msup>{}<mn>{}</mn></msup>",
         times="<mo>&#x2062;</mo>",
         plus="<mo>+</mo>",

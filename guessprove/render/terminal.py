@@ -1,10 +1,10 @@
 """Results as plain text."""
 
-import re
 import textwrap
 from collections.abc import Iterator
 
 from guessprove.algebra.polynomials.rows import from_table
+from guessprove.errors import InputError
 from guessprove.notation import equations
 from guessprove.notation.plain import printable, shortened
 from guessprove.notation.styles import TEXT
@@ -74,24 +74,13 @@ def text(result: Result, *, full: bool = False) -> str:
     return printable("\n".join(lines).strip("\n"))
 
 
-def exported(result: Result, style: str) -> str:
-    """One equation a line, each after a comment in the language of the system."""
-    comment = {"latex": "% {}", "mathematica": "(* {} *)", "pari": "\\\\ {}"}.get(style, "# {}")
-    lines = []
-    for equation in result.equations:
-        since = "" if equation.start is None else f", for n >= {equation.start}"
-        if style != "oeis":
-            lines.append(comment.format(f"{NAMES[equation.kind]}, {equation.status}{since}"))
-        lines.append(equation.format(style) + ";" * (style == "maple"))
-    if style == "oeis":
-        lines += [
-            re.sub(r"\bt\b", "x", form.claim.replace("F = ", "G.f.: ")) + "."
-            for form in result.closed_forms
-        ]
-    return "\n".join(lines)
-
-
 def b_file(result: Result) -> str:
+    for n, term in enumerate(result.terms, result.first_index):
+        if term.denominator != 1:
+            raise InputError(
+                f"a b-file holds integers, but a({n}) = {shortened(to_text(term))}; use"
+                " --format list or json"
+            )
     return "\n".join(
         f"{n} {to_text(term)}" for n, term in enumerate(result.terms, result.first_index)
     )

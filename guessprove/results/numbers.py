@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import fields
 from fractions import Fraction
+from typing import Any
 
 from flint import fmpq, fmpz
 
@@ -34,3 +36,17 @@ def from_text(text: object) -> fmpq | None:
 
 def table_to_text(table: Iterable[Iterable[int]]) -> list[list[str]]:
     return [[str(fmpz(c)) for c in row] for row in table]
+
+
+def fields_repr(instance: Any) -> str:
+    """The `repr` of a dataclass, for one whose fields may hold numbers of any size."""
+    shown = (f"{f.name}={_repr(getattr(instance, f.name))}" for f in fields(instance) if f.repr)
+    return f"{type(instance).__name__}({', '.join(shown)})"
+
+
+def _repr(value: object) -> str:
+    if isinstance(value, tuple):
+        return f"({', '.join(map(_repr, value))}{',' * (len(value) == 1)})"
+    if isinstance(value, Fraction):
+        return f"Fraction({to_text(value.numerator)}, {to_text(value.denominator)})"
+    return to_text(value) if type(value) is int else repr(value)

@@ -12,7 +12,7 @@ from guessprove.algebra.polynomials.rows import Table, from_table, to_plane
 from guessprove.errors import InputError
 from guessprove.notation import equations, exchange
 from guessprove.notation.styles import STYLES
-from guessprove.results.numbers import Rational, table_to_text, to_text
+from guessprove.results.numbers import Rational, fields_repr, table_to_text, to_text
 
 FORMAT = 1
 
@@ -76,7 +76,7 @@ class Equation:
             raise InputError(f"unknown format '{style}'; choose from {', '.join(STYLES)}")
         rows = from_table(self.coefficients)
         if style != "oeis":
-            return equations.equation(self.kind, rows, STYLES[style])
+            return equations.standalone(self.kind, rows, STYLES[style])
         prefix = "" if self.status == "proved" else "Conjecture: "
         if self.start is None:
             return (
@@ -183,6 +183,9 @@ class Decision:
     checked_terms: int = 0
     reason: str | None = None
     other_equations: tuple[Equation, ...] = ()
+
+    def __repr__(self) -> str:
+        return fields_repr(self)
 
     def _data(self) -> dict[str, Any]:
         return vars(self) | {
