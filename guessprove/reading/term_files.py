@@ -1,18 +1,23 @@
-"""Terms as people have them: lists, OEIS entries and b-files, tables. Doubt is an error."""
+"""Terms as people have them: lists, OEIS entries and b-files, tables, series. Doubt is an error."""
 
 import csv
+import itertools
 import re
 from dataclasses import dataclass
 
 from flint import fmpq, fmpz
 
 from guessprove.errors import InputError
+from guessprove.reading import pasted_series
+from guessprove.reading.error_cells import refuse_error_cells
 from guessprove.reading.files import FULL_WIDTH, without_comments
 
 _PLAIN = str.maketrans("−–‐‑\u00a0\u2009\u202f“”", '----   ""', "\u200b")
 _NUMBER = re.compile(r"([-+]?) ?([0-9]+)(?:L|\.0{0,2}|\.0{4,}|\s*/\s*([0-9]+))?")
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([, _'])[0-9]{3}(?:\1[0-9]{3})*")
 _ELLIPSIS = re.compile(r"(?:\.\.\.+|…|\\[lc]?dots)(?=[\s\])}.;]*$)")
+# As in Mathematica's -(1/2). An integer in brackets may be an accountant's negative one.
+_BRACKETED_FRACTION = re.compile(r"(?<![\w)])\((-?[0-9]+\s*/\s*[0-9]+)\)(?![\w(])")
 _STARTS_WITH_NUMBER = re.compile(r"""[\s"',;|=]*[-+]? ?[0-9]""")
 _LIST = re.compile(
     r"(?:\s*(?:Out\[[0-9]+\]|[^\n=\[{(]*)\s*:?=|\s*Out\[[0-9]+\]:)?\s*(?:[\w.]+\()?[\[{(](.*?)[\]})][\s)~;:.]*",
@@ -35,7 +40,11 @@ def read_terms(text: str) -> Terms:
     text = text.translate(_PLAIN | FULL_WIDTH)
     if re.search(r"^%[ST] ", text, re.MULTILINE):
         return _oeis_entry(text)
-    text = _ELLIPSIS.sub("", without_comments(text))
+    refuse_error_cells(text)
+    text = without_comments(text)
+    if pasted_series.is_series(text):
+        return Terms(*pasted_series.read_series(text))
+    text = _BRACKETED_FRACTION.sub(r"\1", _ELLIPSIS.sub("", text))
     text = re.sub(r"(?:Fraction|Rational|fmpq|mpq)\((-?[0-9]+), ?([0-9]+)\)", r"\1/\2", text)
     text = re.sub(r"^\s*a\((-?[0-9]+)\)\s*=(?=[^,=\n]*,?$)", r"\1 ", text, flags=re.MULTILINE)
     if re.search(r"^[A-Za-z][^,;\t\n]*(?:[,;\t][A-Za-z][^,;\t\n]*){2}", text, re.MULTILINE):
@@ -68,7 +77,7 @@ def _oeis_entry(text: str) -> Terms:
     tagged = [
         (n, m)
         for n, line in enumerate(text.split("\n"), 1)
-        if (m := re.match(r"%(\w) (?:A[0-9]{6} ?)?(.*)", line))
+        if (m := re.match(r"%(\w) (?:A[0-9]{6} ?)?(.*)", line.rstrip()))
     ]
     tags = "VWX" if any(m[1] == "V" for _, m in tagged) else "STU"
     if len([1 for _, m in tagged if m[1] == tags[0]]) > 1:
@@ -105,13 +114,13 @@ def _list_or_table(lines: list[Line]) -> Terms:
     wrapped = any(len(cells) > 2 for _, cells in rows_of_cells) and all(
         line.endswith(",") for _, line in lines[:-1]
     )
-    if len(lines) <= 1 or (wrapped and not _counts_up(rows_of_cells)):
+    if len(lines) <= 1 or (wrapped and not _is_numbered(rows_of_cells)):
         return Terms(_flat(lines))
     if widths == {1}:
         return Terms([_number(cells[0], number) for number, cells in rows_of_cells])
     if len(rows_of_cells[0][1]) == 2 and len(rows_of_cells[1][1]) == 2:
         return _indexed(rows_of_cells)
-    if len(rows_of_cells[0][1]) <= 2 or _counts_up(rows_of_cells) or _is_index_row(rows_of_cells):
+    if len(rows_of_cells[0][1]) <= 2 or _is_numbered(rows_of_cells) or _is_index_row(rows_of_cells):
         number = next(
             (n for n, cells in rows_of_cells if len(cells) != len(rows_of_cells[0][1])), lines[0][0]
         )
@@ -126,12 +135,17 @@ def _under_header(header: Line, rows: list[tuple[int, list[str]]]) -> list[tuple
     """A header of two columns may put the index second. A damaged first row is no header."""
     number, line = header
     names = _cells(line)
+    has_index = any(name in _INDEX_NAMES for name in names)
+    one_column = all(len(cells) == 1 for _, cells in rows)
+    if has_index and names[0] in _INDEX_NAMES and one_column and _is_numbered(rows):
+        raise InputError(f"line {rows[0][0]}: the index has no term beside it")
     if len(names) != 2 or not re.search(r"[,;\t|]", line):
         return rows
     if _NUMBER.fullmatch(names[1]):
         raise InputError(f"line {number}: '{names[0][:30]}' is not an index")
-    if names[0] in _INDEX_NAMES and all(len(cells) == 1 for _, cells in rows) and _counts_up(rows):
-        raise InputError(f"line {rows[0][0]}: the index has no term beside it")
+    if has_index and {len(cells) for _, cells in rows} == {1, 2}:
+        short = next(number for number, cells in rows if len(cells) == 1)
+        raise InputError(f"line {short}: expected an index and a term, but a cell is empty")
     if names[1] in _INDEX_NAMES and names[0] not in _INDEX_NAMES:
         return [(number, cells[::-1]) for number, cells in rows]
     return rows
@@ -169,7 +183,7 @@ def _cells(line: str) -> list[str]:
     return [cell.strip() for cell in cells if cell.strip()]
 
 
-def _counts_up(rows: list[tuple[int, list[str]]]) -> bool:
+def _is_numbered(rows: list[tuple[int, list[str]]]) -> bool:
     return _consecutive([cells[0] for _, cells in rows])
 
 
@@ -180,12 +194,15 @@ def _is_index_row(rows: list[tuple[int, list[str]]]) -> bool:
 def _consecutive(cells: list[str]) -> bool:
     if not all(re.fullmatch(r"-?[0-9]{1,9}", cell) for cell in cells):
         return False
-    return len(cells) > 2 and all(int(cell) == int(cells[0]) + k for k, cell in enumerate(cells))
+    steps = {int(right) - int(left) for left, right in itertools.pairwise(cells)}
+    return len(cells) > 2 and steps in ({1}, {-1})
 
 
 def _indexed(rows: list[tuple[int, list[str]]]) -> Terms:
-    first = _index(rows[0][1][0], rows[0][0])
-    for expected, (number, cells) in enumerate(rows, first):
+    """The indices may count up or down."""
+    first, *second = (_index(cells[0], number) for number, cells in rows[:2])
+    step = -1 if second and second[0] < first else 1
+    for expected, (number, cells) in zip(itertools.count(first, step), rows):
         if len(cells) != 2:
             raise InputError(
                 f"line {number}: expected an index and a term, but found {len(cells)} values"
@@ -193,13 +210,14 @@ def _indexed(rows: list[tuple[int, list[str]]]) -> Terms:
         if (index := _index(cells[0], number)) != expected:
             fault = (
                 f"a gap: a({expected}) is missing"
-                if index > expected
-                else "a repeated or earlier index"
+                if (index - expected) * step > 0
+                else "a repeated index, or one out of order"
             )
             raise InputError(
-                f"line {number}: the index {index} follows {expected - 1}, so there is {fault}"
+                f"line {number}: the index {index} follows {expected - step}, so there is {fault}"
             )
-    return Terms([_number(cells[1], number) for number, cells in rows], first)
+    values = [_number(cells[1], number) for number, cells in rows]
+    return Terms(values[::step], min(first, expected))
 
 
 def _flat(lines: list[Line]) -> list[fmpq]:
