@@ -11,12 +11,12 @@ from guessprove.reading.library import Reference
 class Lookup:
     """Shipped entries come first, since their indices are known to be those of the OEIS."""
 
-    folder: Path
+    folder: Path | None
 
     def __call__(self, number: str) -> Reference | None:
         from guessprove.catalog.entries import read_entry
 
-        for catalog in map(Catalog, (shipped_folder(), self.folder)):
+        for catalog in map(Catalog, filter(None, (shipped_folder(), self.folder))):
             if found := [header for header in catalog.headers() if number in header.oeis]:
                 # A recurrence is the quickest definition to work with.
                 best = min(found, key=lambda header: not header.model.startswith("recurrence"))

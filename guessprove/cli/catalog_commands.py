@@ -222,7 +222,9 @@ def export(destination: Path, **given: Any) -> None:
     except OSError as error:
         raise InputError(f"cannot write to {destination}: {error.strerror}") from None
     paths, rows = list(opened.paths().values()), []
-    for outcome in options.guarded(partial(_write_pages, destination, Lookup(opened.own), paths), given):
+    for outcome in options.guarded(
+        partial(_write_pages, destination, Lookup(opened.own), paths), given
+    ):
         if isinstance(outcome, str):
             opened.warn(outcome)
         else:

@@ -120,11 +120,12 @@ def guarded(job: Callable[[], Answer], given: dict[str, Any]) -> Answer:
 
 def exported(result: "Result", style: str, given: dict[str, Any]) -> str:
     from guessprove.jobs.terms import first_terms
+    from guessprove.reading.library import Source
     from guessprove.render.exports import export
     from guessprove.results.numbers import Rational
 
     def more_terms(model: str, count: int) -> Sequence[Rational]:
-        return guarded(partial(first_terms, model, count, None), given).terms
+        return guarded(partial(first_terms, Source(model), count, None), given).terms
 
     text, warnings = export(result, style, more_terms)
     for warning in warnings:

@@ -105,7 +105,7 @@ def _require_power_series(
 def _expand(
     generator: Branch, vanishing: int, coordinates: list[tuple[Rows, Rows]], precision: int
 ) -> list[Series]:
-    """Modulo t^precision, where dG/dy has the valuation `vanishing`. Raises Rejected if one has a pole."""
+    """Modulo t^precision, where dG/dy has the valuation `vanishing`. A pole raises Rejected."""
     poles = [vanishing + series.valuation(d[0]) for _, d in coordinates]
     count = max(poles) + precision + 1
     limits.require(count, limits.SINGULAR_INDEX, "the number of terms that the certificate needs")

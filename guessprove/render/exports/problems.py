@@ -10,13 +10,13 @@ from dataclasses import dataclass
 from flint import fmpq, fmpz_poly
 
 from guessprove import limits
-from guessprove.algebra.algebraic.branches import isolating_terms
+from guessprove.algebra.algebraic.branches import isolating_terms, slope_valuation
 from guessprove.algebra.operators.conversions import indicial
 from guessprove.algebra.operators.recurrences import Recurrence
 from guessprove.algebra.polynomials.rows import Rows, degree, from_table, past_roots
 from guessprove.algebra.series import QQ, Series
 from guessprove.errors import LimitError, NoProof, Rejected
-from guessprove.proofs.fitting import from_zero, slope_valuation
+from guessprove.proofs.fitting import from_zero
 from guessprove.results import NAMES, Equation, Result
 from guessprove.results.numbers import Rational, to_flint
 
@@ -80,9 +80,9 @@ def problems_of(result: Result, more_terms: MoreTerms) -> list[Problem]:
 
     def terms(count: int) -> list[fmpq]:
         """Fewer, if no more can be had."""
-        if result.model is not None and len(known) < count <= limits.SINGULAR_INDEX:
+        if result.strict_model is not None and len(known) < count <= limits.SINGULAR_INDEX:
             try:
-                known[:] = map(to_flint, more_terms(result.model, count))
+                known[:] = map(to_flint, more_terms(result.strict_model, count))
             except (LimitError, NoProof):
                 return known[:]
         return known[:count]
