@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
@@ -116,17 +116,17 @@ def load(saved: str | os.PathLike[str]) -> Result:
 
 def telescope(
     function: Any,
-    variable: str = "y",
+    variable: str | Sequence[str] | None = None,
     *,
     method: str = "auto",
     normalise: bool = False,
     jobs: int | None = None,
 ) -> Telescoper:
-    """A verified telescoper of a rational function of `variable` and one parameter."""
+    """A verified telescoper of a rational function of one parameter and `variable`, or several."""
+    listed = variable if isinstance(variable, list | tuple) else [variable]
+    names = None if variable is None else ",".join(map(str, listed))
     with settings.using(_settings(jobs)):
-        return telescoping.telescope(
-            exchange.formula_text(function), str(variable), method, normalise
-        )
+        return telescoping.telescope(exchange.formula_text(function), names, method, normalise)
 
 
 def as_diagonal(model: Any, *, jobs: int | None = None) -> str:

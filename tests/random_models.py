@@ -51,7 +51,9 @@ def diagonal(chance):
     )
     text = f"diag(0*x*y + {quotient}, x={slopes[0]}, y={slopes[1]})"
     methods = (
-        ("bound", "az", "resolvent", "nonminimal", "polynomial") if math.gcd(*slopes) == 1 else ()
+        ("bound", "az", "resolvent", "nonminimal", "polynomial", "system")
+        if math.gcd(*slopes) == 1
+        else ()
     )
     return Instance(
         text,
@@ -71,6 +73,44 @@ def diagonal_in_three(chance):
         text,
         lambda n: definitions.diagonal({(0, 0, 0): 1}, multiplied(*factors), (1, 1, 1), n),
         reach=22,
+    )
+
+
+def period(chance):
+    """In three variables, with a singular, a reducible or a repeated denominator."""
+    first, second = (sparse(chance, (1, 1, 1), 2) for _ in range(2))
+    first |= {(0, 0, 0): 1, (1, 0, 0): -1, (0, 1, 0): coefficient(chance), (0, 0, 1): -1}
+    second |= {(0, 0, 0): chance.choice([1, 2])}
+    line = {(0, 0, 0): 1, (1, 0, 0): -1, (0, 1, 0): chance.choice([-1, -2])}
+    # Singular along the curve where both squares vanish.
+    square, other = multiplied(line, line), multiplied(*[{(0, 0, 1): 1, (0, 1, 1): 1}] * 2)
+    factors = chance.choice(
+        [[first], [first, first], [line, second], [first, line], [square | other]]
+    )
+    top, slopes = sparse(chance, (1, 1, 1), 2), chance.choice([(1, 1, 1)] * 5 + [(2, 1, 1)])
+    quotient = "/".join(written(p, "xyz") for p in [top, *factors])
+    return Instance(
+        "diag(0*x*y*z + {}, x={}, y={}, z={})".format(quotient, *slopes),
+        lambda n: definitions.diagonal(top, multiplied(*factors), slopes, n),
+        ("system",),
+        22,
+    )
+
+
+def powers(chance):
+    """In two or three variables, and often symmetric."""
+    names = chance.choice(["xy", "xy", "xyz"])
+    steps = {tuple(chance.randint(-1, 1) for _ in names): coefficient(chance) for _ in range(3)}
+    images = [lambda e: e[::-1], lambda e: tuple(-i for i in e), lambda e: (*e[1:], e[0])]
+    for image in chance.sample(images, chance.randint(1, 2)):
+        steps |= {image(e): c for e, c in steps.items()}
+    end = tuple(chance.choice([0, 0, 1]) for _ in names)
+    top = written({tuple(-e for e in end): 1}, names)
+    return Instance(
+        f"constant_term({top}*{written(steps, names)}^n, {', '.join(names)})",
+        lambda n: definitions.walks(steps, lambda _: True, end.__eq__, n),
+        ("system",),
+        44 - 10 * len(names),
     )
 
 
@@ -298,4 +338,6 @@ FAMILIES = [
     recurrence,
     ode,
     subsequence,
+    period,
+    powers,
 ]

@@ -1,5 +1,6 @@
 """Models and strategies that several test files use."""
 
+import itertools
 import random
 from pathlib import Path
 
@@ -15,6 +16,7 @@ GESSEL = "diag(1/((1-3y)(1-x-3y+3y^2)))"
 CATALAN = "algebraic(A = 1 + x*A^2)"
 PLANAR_MAPS = "dde(F(t,u) = 1 + t*u^2*F(t,u)^2 + t*u*(u*F(t,u) - F(t,1))/(u-1))"
 APERY = "diag(1/((1-x-y)*(1-z-w)-x*y*z*w))"
+FRANEL = "diag(1/(1-x-y-z+4*x*y*z))"
 NEAR_TRIANGULATIONS = (
     "dde(t^15*u^2*x - t^13*u*(u^2*x^2 + x - z0) - t^12*u^2*x - t^10*u*(u^2*x^2 + x - z0)"
     " - 2*t^9*u^2*x + t^8*(u^4*x^3 + 2*u^2*x^2 - u*z1 + x - z0) + 2*t^7*u*(u^2*x^2 + x - z0)"
@@ -53,6 +55,33 @@ def dense_diagonal(d):
         if i or j
     ]
     return f"diag(1/(1 + {' + '.join(terms)}))"
+
+
+def _axes(dimension):
+    return [f"x{i}" for i in range(1, dimension + 1)]
+
+
+def rooks(dimension):
+    return f"diag(1/(1 - {' - '.join(f'{x}/(1-{x})' for x in 'xyzwv'[:dimension])}))"
+
+
+def simple_cubic(dimension):
+    return f"constant_term(({' + '.join(f'{x} + 1/{x}' for x in _axes(dimension))})^n)"
+
+
+def face_centred(dimension):
+    pairs = itertools.combinations(_axes(dimension), 2)
+    return f"constant_term(({' + '.join(f'({x}+1/{x})*({y}+1/{y})' for x, y in pairs)})^n)"
+
+
+def random_steps(dimension, count):
+    """Walks with no symmetry, as a rule."""
+    points = [p for p in itertools.product((-1, 0, 1), repeat=dimension) if any(p)]
+    steps = [
+        "*".join(f"{x}^({e})" for x, e in zip(_axes(dimension), point, strict=True) if e)
+        for point in random.Random(1).sample(points, count)
+    ]
+    return f"constant_term(({' + '.join(steps)})^n)"
 
 
 def polynomials(degree=3, size=5):

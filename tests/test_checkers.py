@@ -20,6 +20,7 @@ SOLVED = [
     (CENTRAL, "auto"),
     ("diag(1/(1-x-2*y), x=2, y=1)", "bound"),
     ("diag(1/((1-x-y)*(1-x*z)))", "auto"),
+    ("diag(1/(1-x-y-z))", "auto"),
     (constellations(3), "certificate"),
     (PLANAR_MAPS, "bound"),
     ("subsequence(recurrence((n+1)*a(n) = (4n-2)*a(n-1), start=[1]), n+1)", "auto"),

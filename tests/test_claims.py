@@ -112,9 +112,25 @@ def test_refuted(model, claim, holds_from, first_failure):
 
 
 @pytest.mark.parametrize(
+    ("formula", "verdict"),
+    [
+        ("4^n*pochhammer(1/2, n)/pochhammer(2, n)", "proved"),
+        ("Pochhammer[n + 2, n]/(n!*(2n + 1))", "proved"),
+        ("4^n*Gamma(n + 1/2)/(sqrt(Pi)*Gamma(n + 2))", "proved"),
+        ("4^n*(n - 1/2)!/((-1/2)!*(n + 1)!)", "proved"),
+        ("2^(2n - 1)*Gamma(n + 1/2)/(Gamma(3/2)*(n + 1)!)", "proved"),
+        ("4^n*Gamma(n + 1/2)/(Gamma(3/2)*(n + 1)!)", "refuted"),
+        ("4^n*Gamma(n + 1/3)/(Gamma(1/3)*(n + 1)!)", "refuted"),
+    ],
+)
+def test_gamma_functions(formula, verdict):
+    assert outcome(CATALAN, f"a(n) = {formula}")[0] == verdict
+
+
+@pytest.mark.parametrize(
     ("model", "claim", "reason"),
     [
-        ("diag(1/(1-x-y-z))", "a(n) = (3n)!/n!^3", "neither rational"),
+        ("quadrant((2,0), (0,2))", "a(n) = 2^n", "no method"),
         ("recurrence((n-10^9)*a(n) = (n-10^9)*a(n-1), start=[1])", "a(n) = 1", "1,000,000,000"),
         ("gf(x/(1-x)^2)", "(a(n+1) - a(n))/(2^n + 1) = 1/(2^n + 1)", "divisor"),
         (TWOS, "1/(a(n) - 2^n) = 0", "divides by zero at every n"),
@@ -136,6 +152,9 @@ def test_undecided(model, claim, reason):
         ("a(n) ~ 2^n", "asymptotic"),
         ("a(n) = A123456(n)", "another OEIS entry"),
         ("a(n) = 2^n for even n", "condition"),
+        ("a(n) = Gamma(n + 1/3)/Gamma(2/3)", "not seen to cancel"),
+        ("a(n) = Gamma(n + 1/2)/sqrt(Pi) + Pi", "not seen to cancel"),
+        ("a(n) = 2^(Gamma(1/2)*n)", "not seen to cancel"),
         ("a(n) = n^n", "both its base and its exponent"),
         ("a(n) = 2^(n^2)", "linear in n"),
         ("a(n/2) = 1", "integer for every n"),

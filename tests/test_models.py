@@ -221,9 +221,8 @@ def test_many_terms_and_far_terms():
     [
         ("quadrant(W, S, NE, end=origin)", "(n+6)*(2n+9)*a(n+3) - 54*(n+1)*(n+2)*a(n)"),
         ("quadrant(E, W, NE, SW, end=origin)", "(n+4)*(3n+10)*a(n+2) - 16*(n+1)*(3n+5)*a(n)"),
-        (APERY, "(n+2)^3*a(n+2) - (2n+3)*(17n^2+51n+39)*a(n+1) + (n+1)^3*a(n)"),
     ],
-    ids=["Kreweras", "Gessel", "Apéry"],
+    ids=["Kreweras", "Gessel"],
 )
 def test_conjectures_beyond_the_provers(model, claim):
     [found] = guessprove.solve(model, "recurrence").equations

@@ -129,6 +129,22 @@ def test_binomials(top_slope, bottom_slope):
                 )
 
 
+@pytest.mark.parametrize("slope", range(-3, 3))
+@pytest.mark.parametrize("count_slope", range(3))
+def test_pochhammer_symbols(slope, count_slope):
+    for shift in [*range(-5, 6), fmpq(1, 2), fmpq(-7, 3)]:
+        for count in range(-4 * bool(count_slope), 5):
+            form = closed_forms.pochhammer(
+                fmpq_poly([shift, slope]), fmpq_poly([count, count_slope])
+            )
+            assert_follows_its_recurrence(form)
+            for n in (*range(7), 40):
+                x, m = fmpq(shift + slope * n), count + count_slope * n
+                below = math.prod(x - j for j in range(1, 1 - m))
+                above = math.prod((x + j for j in range(m)), start=fmpq(1))
+                assert form.value(n) == (above / below if below else Singular.POLE)
+
+
 @pytest.mark.parametrize(
     "make", [closed_forms.factorial, closed_forms.double_factorial, closed_forms.catalan]
 )

@@ -246,19 +246,26 @@ def check(file: str, **given: Any) -> int:
 
 @cli.command()
 @click.argument("function", type=options.restored)
-@click.option("--variable", default="y", help="The variable that is integrated out [default: y].")
-@click.option("--method", default="hermite", help="hermite, az, resolvent or nonminimal.")
+@click.option(
+    "--variable",
+    multiple=True,
+    help="The variables that are integrated out, as in x,y [default: y, or all but t].",
+)
+@click.option("--method", default="auto", help="hermite, az, resolvent, nonminimal or system.")
 @click.option("--certificate", is_flag=True, help="Add the certificate up into one fraction.")
 @options.as_json
 @options.full
 @options.running
-def telescope(function: str, variable: str, method: str, certificate: bool, **given: Any) -> int:
-    """Find a telescoper of a rational FUNCTION of two variables."""
+def telescope(
+    function: str, variable: tuple[str, ...], method: str, certificate: bool, **given: Any
+) -> int:
+    """Find a telescoper of a rational FUNCTION of one parameter and some variables."""
     from guessprove.jobs import telescope as telescoping
     from guessprove.render import terminal
 
     found = options.guarded(
-        partial(telescoping.telescope, function, variable, method, certificate), given
+        partial(telescoping.telescope, function, ",".join(variable) or None, method, certificate),
+        given,
     )
     print(found.to_json() if given["as_json"] else terminal.telescoper(found, full=given["full"]))
     return 0

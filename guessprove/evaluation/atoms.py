@@ -40,6 +40,12 @@ def read_closed_form(node: Node) -> ClosedForm:
             _integral(upper, "the top of a binomial", any_shift=True),
             _integral(lower, "the bottom of a binomial"),
         )
+    if node.name == "pochhammer" and len(node.children) == 2:
+        count = _increasing(node.children[1], "the length of a Pochhammer symbol")
+        if count.degree() < 1 and count[0] < 0:
+            raise node.error("the length of a Pochhammer symbol is negative")
+        first = _integral(node.children[0], "the start of a Pochhammer symbol", any_shift=True)
+        return closed_forms.pochhammer(first, count)
     if node.name == "Catalan":
         return closed_forms.catalan(_increasing(only_argument(node), "the argument of Catalan"))
     raise node.error(f"unsupported notation: the function '{node.name[:40]}' with these arguments")

@@ -6,7 +6,7 @@ from flint import fmpz_poly
 
 from guessprove.errors import InputError
 from guessprove.evaluation import atoms
-from guessprove.jobs.solve import Report, shown_terms, stated
+from guessprove.jobs.solve import Report, first_shown, shown_terms, stated
 from guessprove.language.claims import Claim
 from guessprove.language.syntax import Call, Node
 from guessprove.models.base import Model
@@ -34,11 +34,11 @@ def prove(source: Source, claim: str, offset: int, method: str, report: Report) 
     subject, checker = read_model(source, offset), Checker()
     model, supply = subject.model, Supplier(checker, method)
     supply.solver("a", model)  # A wrong method is reported at once.
-    evidence = Evidence(model, min(_FIRST_SAMPLE, model.affordable_terms), supply, checker)
+    evidence = Evidence(model, min(_FIRST_SAMPLE, model.cheap_terms), supply, checker)
     by_terms = replace(evidence, supply=no_equations)
     reading = read_claim(Source(claim, source.library), offset, evidence, subject.other_names)
     notes = (*subject.notes, *reading.notes, *_below_offset(model, offset))
-    bare = replace(stated(subject, shown_terms(model)), reading_notes=notes)
+    bare = replace(stated(subject, first_shown(model)), reading_notes=notes)
 
     def decide(evidence: Evidence) -> Decision:
         with reading.as_typed():
@@ -53,7 +53,8 @@ def prove(source: Source, claim: str, offset: int, method: str, report: Report) 
         sample = max(evidence.sample, min(_LONG_SAMPLE, model.affordable_terms // 3))
         final = decide(replace(evidence, sample=sample))
     final = replace(final, other_equations=supply.others)
-    result = replace(bare, equations=supply.own, decision=final)
+    terms = shown_terms(model) if model.cheap_terms > len(bare.terms) else bare.terms
+    result = replace(bare, terms=terms, equations=supply.own, decision=final)
     report(result)
     if final.verdict == "refuted" and final.holds_from is None:
         assert isinstance(reading.tree, Claim)

@@ -28,12 +28,14 @@ _MAX_FORM_START = 200
 def shown_terms(model: Model) -> tuple[Rational, ...]:
     """More of a sparse series, so that they still identify it."""
     for count in (_SHOWN_TERMS, 2 * _SHOWN_TERMS, 8 * _SHOWN_TERMS):
-        if (
-            count <= model.affordable_terms // 8
-            and sum(map(bool, model.terms(count))) >= _SHOWN_TERMS // 3
-        ):
+        if count <= model.cheap_terms and sum(map(bool, model.terms(count))) >= _SHOWN_TERMS // 3:
             return all_to_python(model.terms(count))
     return all_to_python(model.terms(min(_SHOWN_TERMS, model.affordable_terms)))
+
+
+def first_shown(model: Model) -> tuple[Rational, ...]:
+    """Before any equation is known that would make more of them cheap."""
+    return all_to_python(model.terms(min(_SHOWN_TERMS, model.cheap_terms)))
 
 
 def stated(reading: ModelReading, terms: tuple[Rational, ...]) -> Result:
@@ -46,7 +48,7 @@ def solve(source: Source, find: Sequence[Kind] | None, method: str, report: Repo
     model = reading.model
     kinds = [kind for kind in KINDS if find is None or kind in find]
     solver = Solver(model, Checker(), method, USUAL if find is None else ASKED)
-    bare = stated(reading, shown_terms(model))
+    bare = stated(reading, first_shown(model))
 
     def result() -> Result:
         equations = tuple(solver.found[kind] for kind in kinds if kind in solver.found)
@@ -58,7 +60,8 @@ def solve(source: Source, find: Sequence[Kind] | None, method: str, report: Repo
     for kind in solver.cheapest_first(kinds):
         solver.settle(kind)
     proved = [equation for equation in result().equations if equation.status == "proved"]
-    return replace(result(), closed_forms=tuple(_closed_forms(model, proved, solver.checker)))
+    forms = tuple(_closed_forms(model, proved, solver.checker))
+    return replace(result(), terms=shown_terms(model), closed_forms=forms)
 
 
 def _closed_forms(model: Model, proved: list[Equation], checker: Checker) -> Iterator[ClosedForm]:

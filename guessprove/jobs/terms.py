@@ -7,6 +7,7 @@ from flint import fmpq, fmpz
 from guessprove import limits
 from guessprove.algebra import series
 from guessprove.algebra.modular.primes import WORD_BITS
+from guessprove.algebra.operators import conversions
 from guessprove.algebra.operators.recurrences import Recurrence
 from guessprove.algebra.series import Field, Series
 from guessprove.errors import InputError, NoProof, UnluckyPrime
@@ -21,13 +22,14 @@ from guessprove.models.theory import (
 )
 from guessprove.models.walks.model import NonnegativeWalk
 from guessprove.proofs.checker import Checker
-from guessprove.proofs.common import recurrence_of, root_of
+from guessprove.proofs.common import recurrence_of, root_of, rows_of
 from guessprove.reading.library import Source
 from guessprove.reading.models import read_model
 from guessprove.results import Equation, Kind, Result
 from guessprove.results.numbers import all_to_python
-from guessprove.routes.budget import GLANCE, USUAL, Budget
+from guessprove.routes.budget import GLANCE, NEEDED, USUAL, Budget
 from guessprove.routes.solver import Solver
+from guessprove.routes.table import MANY_RESIDUES
 
 # From here on, finding a recurrence first is quicker than expanding.
 _MANY_EXACT = 2_000
@@ -44,12 +46,13 @@ def first_terms(source: Source, count: int, modulus: int | None) -> Result:
     limits.require(count, limits.TERMS, "the number of terms")
     reading = read_model(source)
     model = reading.model
+    recurrence = _instead_of_dear_terms(model, count)
     if modulus is None or not count:
         return replace(stated(reading, all_to_python(_exact(model, count))), modulus=modulus)
-    limits.require_memory(model.memory(count), f"{count:,} terms")
+    limits.require_memory(0 if recurrence else model.memory(count), f"{count:,} terms")
     try:
         if modulus.bit_length() <= WORD_BITS:
-            values = series.coefficients(_modular(model, count, Field(modulus)), count)
+            values = series.coefficients(_modular(model, count, Field(modulus), recurrence), count)
             return replace(stated(reading, tuple(map(int, values))), modulus=modulus)
     except UnluckyPrime:
         pass
@@ -63,7 +66,9 @@ def far_term(source: Source, index: int, modulus: int | None) -> Result:
     limits.require(index, limits.FAR_INDEX, "the index")
     reading = read_model(source)
     model = reading.model
-    recurrence = _recurrence(model, USUAL) if index > _MANY_EXACT // 10 else None
+    recurrence = _instead_of_dear_terms(model, index + 1)
+    if recurrence is None and index > _MANY_EXACT // 10:
+        recurrence = _recurrence(model, USUAL)
     if recurrence is None:
         value = model.terms(index + 1)[index]
     else:
@@ -103,14 +108,24 @@ def _recurrence(model: Model, budget: Budget) -> Recurrence | None:
     return recurrence if recurrence and recurrence.seeds <= limits.SINGULAR_INDEX else None
 
 
+def _instead_of_dear_terms(model: Model, count: int) -> Recurrence | None:
+    """Once the differential equation is proved, the model's own terms come from it too."""
+    if count <= model.affordable_terms // 2 or not MANY_RESIDUES.holds(model):
+        return None
+    ode = _proved(model, "ode", NEEDED if count > 2 * model.affordable_terms else USUAL)
+    return None if ode is None else conversions.ode_to_recurrence(rows_of(ode))
+
+
 def _exact(model: Model, count: int) -> list[fmpq]:
     model.require_room(count)
-    recurrence = (
-        _recurrence(model, GLANCE) if count > _MANY_EXACT and _poles(model) <= _MAX_POLES else None
-    )
+    recurrence = _recurrence(model, GLANCE) if count > _MANY_EXACT and _is_quick(model) else None
     if recurrence is None:
         return model.terms(count)
     return recurrence.unroll(model.terms(recurrence.seeds), count)
+
+
+def _is_quick(model: Model) -> bool:
+    return not MANY_RESIDUES.holds(model) and _poles(model) <= _MAX_POLES
 
 
 def _poles(model: Model) -> int:
@@ -120,9 +135,12 @@ def _poles(model: Model) -> int:
     return 0 if period is None else int(period.function.denominator.degrees()[0])
 
 
-def _modular(model: Model, count: int, field: Field) -> Series:
+def _modular(model: Model, count: int, field: Field, recurrence: Recurrence | None) -> Series:
     """A small prime may divide a leading coefficient; the model's own expansion never divides."""
-    if _MANY_MODULAR < count < field.prime and _poles(model) <= _MAX_POLES:
+    if recurrence:
+        seeds = list(map(field.scalar, model.terms(recurrence.seeds)))
+        return field.collect(recurrence.unroll(seeds, count, field))
+    if _MANY_MODULAR < count < field.prime and _is_quick(model):
         try:
             if isinstance(model, NonnegativeWalk):
                 return fast_terms.walk_terms(model, count, field)

@@ -10,10 +10,14 @@ from flint import fmpq
 
 from guessprove import limits
 from guessprove.algebra import series
+from guessprove.algebra.operators import conversions
+from guessprove.algebra.polynomials.rows import Rows, past_roots
 from guessprove.algebra.series import QQ, Field, Series
 from guessprove.algebra.series.growth import Growth, lifted_terms
 from guessprove.algebra.series.sizes import extrapolated_bits
 from guessprove.language.syntax import Call
+
+_CHEAP = 160
 
 
 class Model(ABC):
@@ -28,6 +32,7 @@ class Model(ABC):
         self.call = call
         self.text = str(call)
         self._known: list[fmpq] = []
+        self._operator: Rows | None = None
 
     @abstractmethod
     def expand(self, count: int, field: Field) -> Series:
@@ -51,12 +56,31 @@ class Model(ABC):
             # A sixteenth of the terms costs little beside all, and is guarded in the same way.
             sample = self.terms(max(min(count // 16, 256), len(self._known)))
             bits = max(bits, extrapolated_bits(sample, count))
-        limits.require_memory(self.memory(count) + count * bits / 2, f"{count:,} exact terms")
+        working = 0 if self._operator else self.memory(count)
+        limits.require_memory(working + count * bits / 2, f"{count:,} exact terms")
+
+    @property
+    def cheap_terms(self) -> int:
+        """How many terms cost next to nothing."""
+        return max(self._cheap_by_definition(), _CHEAP if self._operator else 0)
+
+    def _cheap_by_definition(self) -> int:
+        return max(self.affordable_terms // 8, min(self.affordable_terms, 32))
+
+    def satisfies(self, operator: Rows) -> None:
+        """For a checker, once this is proved: where terms are dear, the later ones come from it."""
+        first = past_roots(conversions.indicial(operator)[1])
+        if self._cheap_by_definition() < _CHEAP and first <= self.affordable_terms:
+            self.terms(first)
+            self._operator = operator
 
     def terms(self, count: int) -> list[fmpq]:
         if count > len(self._known):
             self.require_room(count)
-            self._known = self._compute_terms(count)
+            if self._operator:
+                self._known = conversions.series_solution(self._operator, self._known, count)
+            else:
+                self._known = self._compute_terms(count)
         return self._known[:count]
 
     def exact(self, count: int) -> Series:

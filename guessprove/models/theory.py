@@ -11,6 +11,7 @@ from typing import TypeVar
 
 from guessprove.algebra.algebraic.branches import Branch
 from guessprove.algebra.operators.recurrences import Recurrence
+from guessprove.algebra.polynomials.fractions import Fraction
 from guessprove.algebra.residues.periods import PeriodSum
 from guessprove.errors import NoProof
 from guessprove.models.base import Model
@@ -54,6 +55,14 @@ class Periodic(Constructible):
         """How the model was brought to its periods, where that took more than a substitution."""
 
 
+class Integral(Model):
+    """It is the residue of a rational function in any number of variables."""
+
+    @abstractmethod
+    def integrand(self) -> tuple[Fraction, int]:
+        """(R, s) such that F(t^s) is the residue of R, in Q((x_1))...((x_n))((t))."""
+
+
 class Recursive(Model):
     """Its definition gives a recurrence."""
 
@@ -67,6 +76,7 @@ _LACKS: dict[type[Model], str] = {
     Bounded: "no theorem bounds the degree of this series",
     Constructible: "no direct construction gives the polynomial of this series",
     Periodic: "this series is not known as the residue of a rational function",
+    Integral: "this series is not known as the residue of a rational function",
     Recursive: "this series is not defined by a recurrence",
 }
 

@@ -12,7 +12,14 @@ from guessprove.models.subsequence.model import Subsequence
 from guessprove.models.theory import (
     reduction_steps,
 )
-from guessprove.proofs import catalytic, construction, degree_bound, difference, differential
+from guessprove.proofs import (
+    catalytic,
+    construction,
+    degree_bound,
+    difference,
+    differential,
+    systems,
+)
 from guessprove.proofs.common import details, require, rows_of
 from guessprove.results import Equation
 
@@ -22,6 +29,7 @@ METHODS: dict[tuple[str, str], Callable[[Model, Equation], None]] = {
     ("algebraic", "certificate"): catalytic.check,
     ("algebraic", "ode"): differential.check_polynomial_by_ode,
     ("ode", "telescoper"): differential.check_by_telescoper,
+    ("ode", "system"): systems.check,
     ("ode", "polynomial"): differential.check_by_polynomial,
     ("ode", "recurrence"): differential.check_by_recurrence,
     ("recurrence", "ode"): difference.check_by_ode,
@@ -67,6 +75,8 @@ class Checker:
             raise
         except InputError as fault:
             raise Rejected(f"the proof is incomplete: {fault}") from None
+        if equation.kind == "ode":
+            model.satisfies(rows_of(equation))
         self._verified.append((model.text, equation))
 
 

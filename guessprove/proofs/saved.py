@@ -42,12 +42,13 @@ def check_result(result: Result, checker: Checker) -> None:
         return
     model = strict_model(result.strict_model)
     require(not (statements and result.first_index), "the terms of a model start at a(0)")
-    _check_terms(model, terms, result.first_index, result.modulus)
     _check_fit(result.equations, terms, 0)
     try:
         for equation in result.equations:
             if equation.status == "proved":
                 checker.verify(model, equation)
+        # Only now, since a proved equation may give the terms far more cheaply.
+        _check_terms(model, terms, result.first_index, result.modulus)
         for form in result.closed_forms:
             evidence = Evidence(model, CLOSED_FORM_SAMPLE, supplier(result.equations), checker)
             require(
@@ -65,7 +66,11 @@ def check_result(result: Result, checker: Checker) -> None:
 
 def _check_terms(model: Model, terms: list[fmpq], first: int, modulus: int | None) -> None:
     require(first >= 0, "a model has no terms before a(0)")
-    limits.require(first + len(terms), model.affordable_terms + 100, "the number of terms to check")
+    limits.require(
+        first + len(terms),
+        max(model.affordable_terms + 100, model.cheap_terms),
+        "the number of terms to check",
+    )
     for n, (stated, true) in enumerate(
         zip(terms, model.terms(first + len(terms))[first:], strict=True), first
     ):

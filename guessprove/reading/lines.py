@@ -10,8 +10,9 @@ from dataclasses import dataclass, field, replace
 from guessprove import limits
 from guessprove.language import syntax
 from guessprove.language.syntax import Call, Equation, FormulaError, Name, Node, Symbol
-from guessprove.reading import formulas, phrases, trees
+from guessprove.reading import formulas, phrases, trees, wordings
 from guessprove.reading.definitions import Definitions, defined_name, mentions
+from guessprove.reading.gammas import without_gammas
 from guessprove.reading.letters import SERIES_VARIABLES, Setting, index_letter
 from guessprove.reading.pieces import Piece, cut
 from guessprove.reading.tokens import LOOKALIKES, Token, tokenise
@@ -80,6 +81,11 @@ class _Assembly:
             raise FormulaError("the formula is empty", len(text.rstrip()))
         _refuse_words(text, self.pieces)
         self.tokens = {piece.at: tokenise(text, piece.at, piece.end) for piece in written}
+        for words, piece in itertools.zip_longest(self.pieces, self.pieces[1:]):
+            if words.kind == "model":
+                if piece is None or piece.kind != "formula":
+                    raise FormulaError("a formula must follow these words", words.end)
+                self.tokens[piece.at] = wordings.as_call(words.parts, self.tokens[piece.at])
         self.ranges = [_range(piece) for piece in self.pieces if piece.kind == "range"]
         self.clauses: list[Clause] = []
         self.definitions: list[Node] = []
@@ -205,6 +211,7 @@ class _Assembly:
             raise FormulaError("there is no formula here, only first terms", 0)
         definitions = Definitions.of(self.definitions, [clause.node for clause in self.clauses])
         clauses = [replace(c, node=definitions.expand(c.node)) for c in self.clauses]
+        clauses = [replace(c, node=without_gammas(c.node)) for c in clauses]
         _require_equations(clauses)
         stops = [piece.at for piece in self.pieces if piece.text == "."]
         aside = [p.text.strip("- ") for p in self.pieces if p.kind in ("remark", "signature")]

@@ -10,10 +10,19 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from guessprove.language.syntax import FormulaError, FormulaLimit
-from guessprove.reading import phrases
+from guessprove.reading import phrases, wordings
 
 Kind = Literal[
-    "formula", "label", "range", "offset", "terms", "words", "joiner", "remark", "signature"
+    "formula",
+    "label",
+    "model",
+    "range",
+    "offset",
+    "terms",
+    "words",
+    "joiner",
+    "remark",
+    "signature",
 ]
 
 MAX_PIECES = 1_000
@@ -73,6 +82,8 @@ def _phrase(text: str, at: int, before: list[Piece]) -> Piece | None:
         patterns.append(("words", phrases.IN_WORDS))
     if not any(piece.kind == "signature" for piece in before[1:]):
         patterns.append(("label", phrases.LABEL))
+    if not last or last.kind in ("label", "joiner"):
+        patterns.insert(0, ("model", wordings.WORDING))
     if _is_set_brace(text, at, before):
         return Piece("joiner", at, text[at])
     for kind, pattern in patterns:

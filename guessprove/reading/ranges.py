@@ -23,7 +23,7 @@ def completed(identity: Identity, offset: int, sequences: Mapping[str, Evidence]
     if identity.first is not None or "n" not in syntax.names(identity.difference):
         return identity
     searched = {
-        name: replace(e, sample=min(_SEARCHED_TERMS, e.model.affordable_terms // 2))
+        name: replace(e, sample=min(_SEARCHED_TERMS, e.model.affordable_terms // 4))
         for name, e in sequences.items()
     }
     claim = TermClaim.of(identity, searched)

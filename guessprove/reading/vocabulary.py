@@ -10,14 +10,16 @@ ALIASES = {
     **dict.fromkeys(("Catalan", "catalan", "CatalanNumber", "Cat"), "Catalan"),
     **dict.fromkeys(("factorial", "Factorial"), "factorial"),
     **dict.fromkeys(("factorial2", "Factorial2"), "factorial2"),
+    **dict.fromkeys(("pochhammer", "Pochhammer", "RisingFactorial"), "pochhammer"),
+    **dict.fromkeys(("Gamma", "gamma", "GAMMA", "Γ"), "Gamma"),
     **dict.fromkeys(("diff", "Derivative"), "diff"),
     **dict.fromkeys(("Delta", "Δ"), "Delta"),
     "cbrt": "cbrt",
 }
 # Known so that they are neither split into letters nor taken for someone's name.
 _ELSEWHERE = (
-    "exp log ln sin cos tan sinh cosh tanh abs min max gcd Gamma Fibonacci Lucas Motzkin Bell"
-    " Pell Euler Bernoulli Stirling Harmonic Pochhammer"
+    "exp log ln sin cos tan sinh cosh tanh abs min max gcd Fibonacci Lucas Motzkin Bell"
+    " Pell Euler Bernoulli Stirling Harmonic"
 )
 FUNCTIONS = frozenset((*ALIASES, *_ELSEWHERE.split()))
 

@@ -26,6 +26,11 @@ _STEPS = {
         " telescoper of it (Bostan, Chen, Chyzak and Li, Lemma 13); the first terms"
         " settle the rest."
     ),
+    ("ode", "system"): (
+        "The series is a constant term. Integration by parts, verified identity by identity, puts"
+        " it in a first-order system, and this operator divides one that the system implies; the"
+        " first terms settle the rest."
+    ),
     ("ode", "polynomial"): "Computed exactly in the function field of the polynomial above.",
     ("ode", "recurrence"): (
         "It divides the differential equation of the recurrence above; the first terms"

@@ -108,7 +108,13 @@ def telescoper(found: Telescoper, *, full: bool = False) -> str:
         f"Telescoper of {equations.shape('ode', rows)}, verified, with D = d/d{t}:",
         _wrapped(f"L = {shown(operator)}", "    "),
     ]
-    if found.certificate is not None:
+    if found.system is not None:
+        lines.append(
+            f"L(f) is a sum of derivatives in {y}, by a system of dimension"
+            f" {len(found.system['basis'])} with {len(found.system['relations']):,} relations;"
+            " --json gives it."
+        )
+    elif found.certificate is not None:
         lines += [f"L(f) = dg/d{y}, where", _wrapped(f"g = {shown(found.certificate)}", "    ")]
     else:
         lines.append(

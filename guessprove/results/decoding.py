@@ -26,6 +26,7 @@ Value = TypeVar("Value")
 
 _MAX_PREMISES = 24
 _MAX_ITEMS = 256
+_MAX_EXPONENT = 200_000
 _NAMES = {int: "an integer", str: "a string", list: "a list", dict: "an object"}
 
 
@@ -68,6 +69,16 @@ class Fields:
 
     def rationals(self, key: str) -> list[fmpq]:
         return self._numbers(key, self.get(key, list))
+
+    def integer_rows(self, key: str, width: int, most: int) -> list[tuple[int, ...]]:
+        """At most `most` lists of small numbers, such as exponents."""
+        rows = self.get(key, list)
+        limits.require(len(rows), most, f"the length of {self.place}.{key}")
+        for row in rows:
+            is_row = isinstance(row, list) and len(row) == width
+            if not is_row or not all(type(e) is int and abs(e) <= _MAX_EXPONENT for e in row):
+                raise self.fault(key, f"made of lists of {width} small integers")
+        return list(map(tuple, rows))
 
     def table(self, key: str) -> Table:
         """With no trailing zeros, so that equal equations compare equal."""

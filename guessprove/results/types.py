@@ -268,7 +268,8 @@ class Telescoper:
     """An operator L in `parameter` such that L(function) is the derivative of g in `variable`.
 
     With L = sum of c_k D^k, g is the sum over j <= k of c_k D^(k-j) `parts[j]`. It is written
-    as one fraction in `certificate` only on request, since that is far larger.
+    as one fraction in `certificate` only on request, since that is far larger. In several
+    variables, L(function) is a sum of derivatives, and the certificate is `system`.
     """
 
     function: str
@@ -277,8 +278,8 @@ class Telescoper:
     coefficients: Table = field(repr=False)
     parts: tuple[str, ...] = field(repr=False)
     certificate: str | None = field(default=None, repr=False)
+    system: Mapping[str, Any] | None = field(default=None, repr=False, hash=False)
 
     def to_json(self) -> str:
-        return json.dumps(
-            {"format": FORMAT, **vars(self), "coefficients": table_to_text(self.coefficients)}
-        )
+        fields = {"format": FORMAT, **vars(self), "coefficients": table_to_text(self.coefficients)}
+        return json.dumps({k: v for k, v in fields.items() if k != "system" or v is not None})

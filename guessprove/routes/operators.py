@@ -50,7 +50,7 @@ def _lowest(
     return equation
 
 
-def _lowest_ode(task: Task, known: Rows, proof: Proof) -> Equation:
+def lowest_ode(task: Task, known: Rows, proof: Proof) -> Equation:
     return _lowest(
         task,
         primitive(known),
@@ -66,7 +66,7 @@ def ode_by_telescoper(task: Task) -> Equation:
     details: dict[str, object] = {"telescoper": table_to_text(to_table(telescoper))}
     if steps := reduction_steps(task.model):
         details["steps"] = steps
-    return _lowest_ode(
+    return lowest_ode(
         task, conversions.deflate_ode(telescoper, periods.stride), Proof("telescoper", details)
     )
 
@@ -75,7 +75,7 @@ def ode_by_recurrence(task: Task) -> Equation:
     premise = task.proved("recurrence")
     recurrence = recurrence_of(premise)
     terms = task.model.terms(within_reach(recurrence.start + recurrence.order))
-    return _lowest_ode(
+    return lowest_ode(
         task, conversions.recurrence_to_ode(recurrence, terms), Proof("recurrence", {}, premise)
     )
 

@@ -53,7 +53,7 @@ def guess_and_prove(
             min_terms = max(2 * guess.terms_used, late + 1)
     raise AfterSearch(
         "algebraic",
-        f"no polynomial was found from {min(max_terms, task.model.affordable_terms):,} terms",
+        f"no polynomial was found from {task.affordable(max_terms):,} terms",
     )
 
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 from guessprove.errors import InputError, NoProof
 from guessprove.models.base import Model
 from guessprove.models.subsequence.model import Subsequence
-from guessprove.models.theory import Periodic
 from guessprove.results import NAMES, Equation, Kind
 from guessprove.routes.table import METHODS, ROUTES, Route
 from guessprove.routes.task import AfterSearch, Task
@@ -56,16 +55,15 @@ class Solver(Task):
                 return self._take(route)
             except NoProof as reason:
                 failure = reason
-        return failure or _without_route(self.model)
+        return failure or NoProof("guessprove has no method of proof for this family")
 
     def _take(self, route: Route) -> Equation:
         if route.premise:
             self.proved(route.premise)
         if self.budget.seconds < math.inf and route.forecast(self) > self.budget.seconds:
             wanted = "ode,recurrence" if route.gives == "ode" else route.gives
-            raise AfterSearch(
-                route.gives, f"{route.too_large(self)}; --find {wanted} computes it anyway"
-            )
+            why = f"{route.too_large(self)}; --find {wanted} computes it anyway"
+            raise NoProof(why) if route.or_guess else AfterSearch(route.gives, why)
         return route.run(self)
 
     def settle(self, kind: Kind) -> None:
@@ -94,12 +92,3 @@ def _require_method(model: Model, method: str) -> None:
     needs = [r.needs for r in ROUTES if method in r.methods and r.needs.description]
     if method != "auto" and needs and not any(need.holds(model) for need in needs):
         raise InputError(f"the method '{method}' is for {needs[0].description}")
-
-
-def _without_route(model: Model) -> NoProof:
-    try:
-        if isinstance(model, Periodic):
-            model.periods()
-    except NoProof as reason:
-        return reason
-    return NoProof("guessprove has no method of proof for this family")

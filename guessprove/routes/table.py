@@ -8,9 +8,16 @@ from guessprove.finders.telescopers import TELESCOPERS
 from guessprove.models.base import Model
 from guessprove.models.dde.model import DiscreteDifferential
 from guessprove.models.subsequence.model import Subsequence
-from guessprove.models.theory import Bounded, Constructible, Periodic, Recursive, has_telescoper
+from guessprove.models.theory import (
+    Bounded,
+    Constructible,
+    Integral,
+    Periodic,
+    Recursive,
+    has_telescoper,
+)
 from guessprove.results import Equation, Kind
-from guessprove.routes import catalytic, operators, polynomial
+from guessprove.routes import catalytic, operators, polynomial, systems
 from guessprove.routes.task import Task
 
 
@@ -37,6 +44,8 @@ class Route:
     forecast: Callable[[Task], float] = lambda _: 0.0
     # Why a route is not taken, when its forecast is past the budget.
     too_large: Callable[[Task], str] = lambda _: "it is predicted to take long"
+    # Whether a guess may then still find the equation.
+    or_guess: bool = False
 
 
 def _is_algebraic(model: Model) -> bool:
@@ -54,9 +63,13 @@ ALGEBRAIC = Need(_is_algebraic)
 CONSTRUCTIBLE = Need(lambda model: isinstance(model, Constructible) and _is_algebraic(model))
 CATALYTIC = Need(_is(DiscreteDifferential), "dde(...) models")
 ONE_RESIDUE = Need(has_telescoper, "models that are residues of a rational function")
+INTEGRAL = Need(_is(Integral), "diagonals, residues and constant terms")
+MANY_RESIDUES = Need(lambda model: isinstance(model, Integral) and not _is_algebraic(model))
+ODE_FIRST = Need(lambda model: ALGEBRAIC.holds(model) or INTEGRAL.holds(model))
+RECURRENCE_FIRST = Need(_is(Recursive, Subsequence))
+D_FINITE = Need(lambda model: RECURRENCE_FIRST.holds(model) or MANY_RESIDUES.holds(model))
 RECURSIVE = Need(_is(Recursive))
 SECTION = Need(_is(Subsequence))
-RECURRENCE_FIRST = Need(_is(Recursive, Subsequence))
 
 _AUTO = ("auto",)
 _GROEBNER = (
@@ -76,9 +89,12 @@ ROUTES = (
           forecast=polynomial.guess_seconds),
     Route("algebraic",  CATALYTIC,        ("auto", "certificate"), catalytic.by_guess),
     Route("algebraic",  CATALYTIC,        _GROEBNER,               catalytic.by_groebner_bases),
-    Route("algebraic",  RECURRENCE_FIRST, _AUTO,                   polynomial.by_ode, "ode"),
+    Route("algebraic",  D_FINITE,         _AUTO,                   polynomial.by_ode, "ode"),
 
     Route("ode",        ONE_RESIDUE,      ("auto", *TELESCOPERS),  operators.ode_by_telescoper),
+    Route("ode",        INTEGRAL,         ("system",),             systems.by_system),
+    Route("ode",        MANY_RESIDUES,    _AUTO,                   systems.by_system,
+          forecast=systems.seconds_past_a_guess, too_large=systems.size, or_guess=True),
     Route("ode",        ALGEBRAIC,        _BY_POLYNOMIAL,          operators.ode_by_polynomial,
           "algebraic", forecast=operators.resolvent_seconds, too_large=operators.large_resolvent),
     Route("ode",        RECURRENCE_FIRST, _AUTO,                   operators.ode_by_recurrence,
@@ -86,7 +102,7 @@ ROUTES = (
 
     Route("recurrence", RECURSIVE,        _AUTO,                   operators.by_definition),
     Route("recurrence", SECTION,          _AUTO,                   operators.by_section),
-    Route("recurrence", ALGEBRAIC,        _AUTO,                   operators.by_ode, "ode"),
+    Route("recurrence", ODE_FIRST,        _AUTO,                   operators.by_ode, "ode"),
 )
 # fmt: on
 

@@ -5,17 +5,19 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from guessprove.algebra.operators import conversions
 from guessprove.algebra.polynomials.rows import Rows, to_table
 from guessprove.algebra.series import Field, Series
 from guessprove.errors import NoProof
 from guessprove.models.base import Model
 from guessprove.proofs.checker import Checker
-from guessprove.proofs.common import recurrence_of
+from guessprove.proofs.common import recurrence_of, rows_of
 from guessprove.results import Equation, Kind, Proof
 from guessprove.routes.budget import USUAL, Budget
 
 if TYPE_CHECKING:
     from guessprove.finders.guesser.guessing import Guess
+    from guessprove.finders.guesser.sources import Source
 
 NOT_FINISHED = "the proof was not finished"
 
@@ -93,10 +95,12 @@ class Task(ABC):
         from guessprove.finders.guesser.guessing import Guess, guess
         from guessprove.finders.guesser.search import Scope
 
-        max_terms = min(max_terms, self.model.affordable_terms)
+        source, max_terms = self._source(max_terms)
         found = None
-        if min_terms <= max_terms and self._is_promising(kind, max_terms, max_order):
-            found = guess(kind, self.source, Scope(max_terms, min_terms, max_order=max_order))
+        if min_terms <= max_terms and (
+            source is not self.source or self._is_promising(kind, max_terms, max_order)
+        ):
+            found = guess(kind, source, Scope(max_terms, min_terms, max_order=max_order))
         if not isinstance(found, Guess):
             self.found.pop(kind, None)
             return None
@@ -113,6 +117,20 @@ class Task(ABC):
             )
         )
         return found
+
+    def affordable(self, max_terms: int) -> int:
+        return self._source(max_terms)[1]
+
+    def _source(self, max_terms: int) -> tuple["Source", int]:
+        """And how many terms it affords. A proved recurrence gives as many as are wanted."""
+        from guessprove.finders.guesser.sources import Unrolled
+
+        known = self.found.get("ode")
+        if max_terms > self.model.affordable_terms and known and known.status == "proved":
+            recurrence = conversions.ode_to_recurrence(rows_of(known))
+            if recurrence.seeds <= max_terms:
+                return Unrolled(recurrence, self.model.terms(recurrence.seeds)), max_terms
+        return self.source, min(max_terms, self.model.affordable_terms)
 
     def _is_promising(self, kind: Kind, max_terms: int, max_order: int | None) -> bool:
         """Where terms are dear, those of a known recurrence show first if a search is in vain."""

@@ -10,8 +10,14 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 from flint import fmpz_poly, nmod_poly
 
-from guessprove.algebra.modular import arrays
-from guessprove.algebra.modular.arrays import LAZY_TERMS, Array, reduce
+from guessprove.algebra.modular.arrays import (
+    LAZY_TERMS,
+    Array,
+    evaluate,
+    interpolate,
+    power,
+    reduce,
+)
 from guessprove.algebra.polynomials.rows import Rows
 from guessprove.errors import UnluckyPrime
 
@@ -30,7 +36,7 @@ def compose_modulo(
     monic, leading = _monic_values(rows, points, prime)
     compose = _power_sums_of_products if multiplicative else _power_sums_of_sums
     sums = compose(monic, chosen, degree, prime)
-    return _coefficients(sums, _power(leading, leading_power, prime), points, prime)
+    return _coefficients(sums, power(leading, leading_power, prime), points, prime)
 
 
 def pair_modulo(
@@ -46,7 +52,7 @@ def pair_modulo(
     else:
         product = _convolve(_exponential(first, prime), _exponential(second, prime), prime)
         sums = _weighted(product, _factorials(m * n, prime), prime)
-    leading = reduce(_power(a, n, prime) * _power(b, m, prime), prime)
+    leading = reduce(power(a, n, prime) * power(b, m, prime), prime)
     return _coefficients(sums, leading, points, prime)
 
 
@@ -60,30 +66,14 @@ def _usable_points(leading: fmpz_poly, count: int, degree: int, prime: int) -> A
 
 def _monic_values(rows: Rows, points: Array, prime: int) -> tuple[Array, Array]:
     """The monic polynomial at each point, and the leading coefficient there."""
-    values = np.array([_evaluate(nmod_poly(row, prime), points, prime) for row in rows])
-    return reduce(values * _power(values[-1], prime - 2, prime), prime), values[-1]
+    values = np.array([evaluate(nmod_poly(row, prime), points, prime) for row in rows])
+    return reduce(values * power(values[-1], prime - 2, prime), prime), values[-1]
 
 
 def _coefficients(sums: Array, leading: Array, points: Array, prime: int) -> Sequence[int]:
-    table = _interpolate(reduce(_from_power_sums(sums, prime) * leading, prime), points, prime)
+    table = interpolate(reduce(_from_power_sums(sums, prime) * leading, prime), points, prime)
     # A tenth of the memory of a list, and all primes are held at once.
     return array("i", table.astype(np.intc).tobytes())
-
-
-def _evaluate(polynomial: nmod_poly, points: Array, prime: int) -> Array:
-    total = np.zeros_like(points)
-    for c in reversed(polynomial.coeffs()):
-        total = reduce(total * points + int(c), prime)
-    return total
-
-
-def _power(values: Array, exponent: int, prime: int) -> Array:
-    result = np.ones_like(values)
-    for bit in bin(exponent)[2:]:
-        result = reduce(result * result, prime)
-        if bit == "1":
-            result = reduce(result * values, prime)
-    return result
 
 
 def _dot(left: Array, right: Array, prime: int) -> Array:
@@ -161,16 +151,3 @@ def _exponential(sums: Array, prime: int) -> Array:
 def _convolve(left: Array, right: Array, prime: int) -> Array:
     backwards = right[::-1].copy()
     return np.array([_dot(left[:k], backwards[-k:], prime) for k in range(1, len(left) + 1)])
-
-
-def _interpolate(values: Array, points: Array, prime: int) -> Array:
-    """Lagrange's formula, as one product of matrices."""
-    master = nmod_poly([1], prime)
-    for point in arrays.to_integers(points, prime):
-        master *= nmod_poly([-point, 1], prime)
-    weights = _power(_evaluate(master.derivative(), points, prime), prime - 2, prime)
-    quotients = np.empty((len(points), len(points)))
-    current = np.zeros_like(points)
-    for k in reversed(range(len(points))):
-        quotients[k] = current = reduce(current * points + int(master[k + 1]), prime)
-    return arrays.matmul(reduce(values * weights, prime), quotients.T, prime)

@@ -1,6 +1,7 @@
 """Exact arithmetic modulo a prime below 2^24 on float64 arrays, which vectorise and have BLAS."""
 
 import numpy as np
+from flint import nmod_poly
 from numpy.typing import NDArray
 
 from guessprove.algebra.series import Series
@@ -39,12 +40,45 @@ def powers(points: Array, count: int, prime: int) -> Array:
     return table
 
 
+def power(values: Array, exponent: int, prime: int) -> Array:
+    result = np.ones_like(values)
+    for bit in bin(exponent)[2:]:
+        result = reduce(result * result, prime)
+        if bit == "1":
+            result = reduce(result * values, prime)
+    return result
+
+
+def evaluate(polynomial: nmod_poly, points: Array, prime: int) -> Array:
+    total = np.zeros_like(points)
+    for c in reversed(polynomial.coeffs()):
+        total = reduce(total * points + int(c), prime)
+    return total
+
+
 def matmul(left: Array, right: Array, prime: int) -> Array:
     total = np.zeros((left.shape[0], right.shape[1]))
     for start in range(0, len(right), LAZY_TERMS):
         total += left[:, start : start + LAZY_TERMS] @ right[start : start + LAZY_TERMS]
         total = reduce(total, prime)
     return total
+
+
+def lagrange(points: Array, prime: int) -> Array:
+    """For each point, the polynomial that is 1 there and 0 at the others."""
+    master = nmod_poly([1], prime)
+    for point in to_integers(points, prime):
+        master *= nmod_poly([-point, 1], prime)
+    weights = power(evaluate(master.derivative(), points, prime), prime - 2, prime)
+    quotients = np.empty((len(points), len(points)))
+    current = np.zeros_like(points)
+    for k in reversed(range(len(points))):
+        quotients[k] = current = reduce(current * points + int(master[k + 1]), prime)
+    return reduce(quotients * weights, prime).T
+
+
+def interpolate(values: Array, points: Array, prime: int) -> Array:
+    return matmul(values, lagrange(points, prime), prime)
 
 
 def polynomial_matmul(left: Array, right: Array, prime: int) -> Array:

@@ -2,7 +2,7 @@
 
 At negative arguments: m! and (2m)!! have a pole, so their reciprocals are 0; odd double factorials
 follow m!! = (m+2)!! / (m+2); binomial(m, k) is 0 for k < 0 and m(m-1)...(m-k+1)/k! otherwise, for
-any m; Catalan(m) is 0; 0^m is undefined, and 0^0 is 1.
+any m; Catalan(m) is 0; 0^m is undefined, and 0^0 is 1; pochhammer(x, m) is 1/((x-1)...(x+m)).
 """
 
 from __future__ import annotations
@@ -134,6 +134,29 @@ def binomial(upper: fmpq_poly, lower: fmpq_poly) -> ClosedForm:
         return ClosedForm(value, _vanishing(start))
     (a, b), (c, d), (e, f) = map(_gamma_ratio, (upper, lower, upper - lower))
     return ClosedForm(value, _with_ratio(a * d * f, b * c * e, start))
+
+
+def pochhammer(first: fmpq_poly, count: fmpq_poly) -> ClosedForm:
+    """The slopes, and the count, are integers. The count is not negative for large n."""
+
+    def value(n: int) -> fmpq | Singular:
+        x, m = first(n), _at(count, n)
+        factors = [x.p + x.q * j for j in range(min(m, 0), max(m, 0))]
+        product = fmpq(_product(factors), x.q ** abs(m))
+        return product if m >= 0 else 1 / product if product else Singular.POLE
+
+    start = _settled(first, count, first + count)
+    if first[0].q == 1 and first(start) <= 0 < (first + count)(start):
+        return ClosedForm(value, _vanishing(start))
+    (a, b), (c, d) = _gamma_ratio(first + count - 1), _gamma_ratio(first - 1)
+    return ClosedForm(value, _with_ratio(a * d, b * c, start))
+
+
+def _product(factors: list[fmpz]) -> fmpz:
+    half = len(factors) // 2
+    if half < 16:
+        return math.prod(factors, start=fmpz(1))
+    return _product(factors[:half]) * _product(factors[half:])
 
 
 def catalan(argument: fmpq_poly) -> ClosedForm:

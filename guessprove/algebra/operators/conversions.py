@@ -68,6 +68,15 @@ def ode_to_recurrence(operator: Rows) -> Recurrence:
     return Recurrence(primitive(rows), past_roots(content(rows)))
 
 
+def series_solution(operator: Rows, first: Sequence[fmpq], count: int) -> list[fmpq]:
+    """The terms of a power series solution, given those up to the last indicial root."""
+    parts = action(operator)
+    top, order = max(parts), max(parts) - min(parts)
+    # With zeros before a(0), the recurrence holds from the very start.
+    rows = [translate(parts.get(top - i, fmpz_poly()), i - order) for i in range(order + 1)]
+    return Recurrence(rows, 0).unroll([*[fmpq(0)] * order, *first], count + order)[order:]
+
+
 def recurrence_to_ode(recurrence: Recurrence, terms: Sequence[fmpq]) -> Rows:
     """A homogeneous equation for the series, given its first `start + order` terms."""
     order = recurrence.order

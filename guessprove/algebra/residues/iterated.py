@@ -8,8 +8,9 @@ import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from flint import fmpq, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpq, fmpz_mpoly, fmpz_poly
 
+from guessprove.algebra.integrals.integrand import has_rational_residue, reordered
 from guessprove.algebra.polynomials.fractions import (
     Fraction,
     coefficients_in,
@@ -43,8 +44,9 @@ class RootTerm:
 def iterated_residue(function: Fraction, names: Sequence[str], stride: int) -> Derivation:
     """Try each order of the variables, and raise NoProof if all leave too hard a residue."""
     orders = itertools.islice(itertools.permutations(range(len(names))), _ORDERS_TRIED)
+    possible = [len(names) < 3 or has_rational_residue(function, i) for i in range(len(names))]
     found = []
-    for order in orders:
+    for order in (order for order in orders if possible[order[0]]):
         try:
             found.append(_in_order(function, order, names, stride))
         except NoProof:
@@ -66,7 +68,7 @@ def _in_order(
 ) -> Derivation:
     count = len(order)
     steps, roots = [], []
-    function = _renamed(function, [*order, count], count + 1)
+    function = reordered(function, [*order, count])
     remaining = [*order, count]
     while len(remaining) > 2:
         smallest_first = sorted(range(len(remaining)), key=lambda i: -remaining[i])
@@ -77,19 +79,10 @@ def _in_order(
             part, term = _quadratic_residue(piece, smallest_first)
             rational += part
             roots.append(term)
-        function = _renamed(rational, range(1, len(remaining)), len(remaining))
+        function = reordered(rational, range(1, len(remaining)))
         left = "an expression in square roots" if crucial else "a rational function"
         steps.append(f"the residue in {names[remaining.pop(0)]} leaves {left}")
     return rationalised(function, roots, names[remaining[0]], stride, steps)
-
-
-def _renamed(function: Fraction, kept: Sequence[int], count: int) -> Fraction:
-    """In new variables, which are the old ones at the positions `kept`."""
-    context = PLANE if len(kept) == 2 else fmpz_mpoly_ctx.get(("x", len(kept)))
-    images = [context.constant(0)] * count
-    for new, old in enumerate(kept):
-        images[old] = context.gen(new)
-    return Fraction.of(function.numerator.compose(*images), function.denominator.compose(*images))
 
 
 def _quadratic_residue(
@@ -104,7 +97,7 @@ def _quadratic_residue(
         sign * (2 * a * constant - linear * b), 2 * a * discriminant
     )
     term = RootTerm(
-        _renamed(factor, (1, 2), 3), _renamed(Fraction.of(discriminant), (1, 2), 3).numerator
+        reordered(factor, (1, 2)), reordered(Fraction.of(discriminant), (1, 2)).numerator
     )
     return piece.scalar * Fraction.of(linear, 2 * a), term
 

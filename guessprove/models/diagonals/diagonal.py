@@ -74,11 +74,15 @@ class Diagonal(TabulatedModel):
                 "the denominator vanishes at the origin, so this is not a power series"
             )
         if len(slopes) > 2:
-            self.table = Table(self.function, tuple(slopes), (0,) * len(slopes))
+            self.direct = Table(self.function, tuple(slopes), (0,) * len(slopes))
 
     def _integrand(self, pivot: int) -> Fraction:
         images, weight = substitution(self.slopes, pivot)
         return self.function.substitute(images) * weight
+
+    def integrand(self) -> tuple[Fraction, int]:
+        pivot = pivots(self.slopes)[-1]
+        return self._integrand(pivot), self.slopes[pivot]
 
     def derive(self) -> Derivation:
         choices = pivots(self.slopes)

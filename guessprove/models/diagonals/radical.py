@@ -18,6 +18,8 @@ from guessprove.evaluation.rational import Fractions
 from guessprove.language.syntax import Call, Node
 from guessprove.models.diagonals.diagonal import pivots, read_diagonal, substitution
 from guessprove.models.diagonals.periodic import PeriodModel
+from guessprove.models.diagonals.roots_as_residues import without_radicals
+from guessprove.models.theory import Integral
 
 _AFFORDABLE_LENGTH = 400_000
 
@@ -157,7 +159,7 @@ class _OneRoot(Evaluator[_Surdic]):
         )
 
 
-class RadicalDiagonal(PeriodModel):
+class RadicalDiagonal(PeriodModel, Integral):
     def __init__(self, call: Call):
         super().__init__(call)
         self.formula, self.variables, slopes = read_diagonal(call)
@@ -207,6 +209,17 @@ class RadicalDiagonal(PeriodModel):
             except NoProof as failure:
                 reason = failure
         raise reason
+
+    def _cheap_by_definition(self) -> int:
+        return (
+            super()._cheap_by_definition() if self.reducible else max(self.affordable_terms // 2, 4)
+        )
+
+    def integrand(self) -> tuple[Fraction, int]:
+        pivot = pivots(self.slopes)[-1]
+        images, weight = substitution(self.slopes, pivot)
+        meanings = dict(zip(self.variables, images, strict=False))
+        return without_radicals(self.formula, meanings, weight), self.slopes[pivot]
 
     def memory(self, count: int) -> float:
         if self.reducible:

@@ -1,8 +1,11 @@
-"""residue(Q, x, ...) and constant_term(Q, x, ...), expanded in Q((x))((y))...((t))."""
+"""residue(Q, x, ...) and constant_term(Q, x, ...), expanded in Q((x))((y))...((t)).
+
+With n in its exponents, Q has no t, and its residue is the term a(n).
+"""
 
 import math
 
-from flint import fmpz_mpoly
+from flint import fmpq, fmpz_mpoly
 
 from guessprove import limits
 from guessprove.algebra.polynomials.fractions import Fraction
@@ -12,12 +15,15 @@ from guessprove.algebra.residues.periods import PeriodSum
 from guessprove.algebra.residues.reduced_forms import initial_term
 from guessprove.algebra.series import QQ
 from guessprove.algebra.series.growth import lifted_terms
+from guessprove.errors import NoProof
 from guessprove.evaluation.rational import Fractions
-from guessprove.language.syntax import Call, Name
+from guessprove.language.syntax import Call, Name, Node
 from guessprove.models.arguments import (
     declared_names,
     split_arguments,
 )
+from guessprove.models.diagonals import powers
+from guessprove.models.diagonals.roots_as_residues import without_radicals
 from guessprove.models.diagonals.table import Table
 from guessprove.models.diagonals.tabulated import TabulatedModel
 
@@ -31,17 +37,22 @@ class Residue(TabulatedModel):
         formula, *integrated = positional
         limits.require(len(positional), limits.VARIABLES, "the number of variables")
         names = declared_names([*integrated, named.get("variable", Name(call.at, (), "t"))])
-        self.variables = names[:-1]
         evaluator = Fractions.in_variables(names)
-        self.function = evaluator(formula)
+        weight = evaluator.number(fmpq(1))
         if call.name == "constant_term":
-            self.function /= math.prod(
-                evaluator.context.gens()[:-1], start=evaluator.context.constant(1)
-            )
-        if len(integrated) > 1 and not self.function.is_zero():
-            self.table = _as_table(self.function, 0)
+            weight /= math.prod(evaluator.context.gens()[:-1], start=evaluator.context.constant(1))
+        self.function = _integrand(formula, evaluator, weight)
+        roots = self.function.context.nvars() - len(names)
+        self.variables = [f"the radical {k}" for k in range(roots, 0, -1)] + names[:-1]
+        if len(self.variables) > 1 and not self.function.is_zero():
+            from guessprove.models.diagonals.lattice import Lattice
+
+            self.direct = Lattice.of(self.function) or _as_table(self.function, 0)
         if self._has_pole():
             raise formula.error("the result has a pole at t = 0, so it is not a power series")
+
+    def integrand(self) -> tuple[Fraction, int]:
+        return self.function, 1
 
     def derive(self) -> Derivation:
         if len(self.variables) > 1:
@@ -54,11 +65,26 @@ class Residue(TabulatedModel):
         pole = int(min(exponents[-1] for exponents in self.function.denominator.monoms()))
         if not pole:
             return False
-        if self.table is None:
+        if self.direct is None:
             return not self.periods().shifted(pole, QQ, pole).is_zero()
+        if not isinstance(self.direct, Table):
+            return any(self.direct.terms(0, -pole))
         table = _as_table(self.function, pole)
         limits.require_memory(table.memory(pole), "the polar part")
         return any(lifted_terms(table.expand, table.growth(), pole))
+
+
+def _integrand(formula: Node, rational: Fractions, weight: Fraction) -> Fraction:
+    if powers.has_index(formula):
+        *integrated, (_, t) = rational.meanings.items()
+        if "n" in rational.meanings:
+            raise formula.error("n is the index here, so it cannot be a variable too")
+        without_t = Fractions(rational.context, dict(integrated))
+        return powers.summed_over_n(formula, without_t, t) * weight
+    try:
+        return without_radicals(formula, rational.meanings, weight)
+    except NoProof as reason:
+        raise formula.error(f"this radical is not supported: {reason}") from None
 
 
 def _as_table(function: Fraction, shift: int) -> Table:

@@ -21,8 +21,6 @@ from guessprove.algebra.series.growth import Growth, largest_radius
 if TYPE_CHECKING:
     from guessprove.algebra.modular.words import Words
 
-_AFFORDABLE_CELLS = 2e9
-
 
 @dataclass(frozen=True)
 class Table:
@@ -54,13 +52,11 @@ class Table:
         layers = 5 + sum(int(factor.total_degree()) for factor in self._factors)
         return float(min(8 * layers * self._cells(count), 10**300))
 
-    def affordable_terms(self) -> int:
+    def terms_within(self, budget: float) -> int:
+        """How many terms take at most so many operations on a cell."""
         operations = 1 + sum(map(len, self._factors))
-        count = 8
-        while (
-            operations * (self._cells(count + 1) + 2_000) * sum(self._corner(count + 1))
-            < _AFFORDABLE_CELLS
-        ):
+        count = 6
+        while operations * (self._cells(count + 1) + 2_000) * sum(self._corner(count + 1)) < budget:
             count += 1 + count // 32
         return count
 

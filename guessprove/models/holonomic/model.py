@@ -133,9 +133,9 @@ class ByOde(Holonomic):
             raise formula.error(
                 "the differential equation must be linear in the series and its derivatives"
             )
-        self._operator = trim(univariate(polynomial.derivative(i + 1)) for i in range(order + 1))
+        self._equation = trim(univariate(polynomial.derivative(i + 1)) for i in range(order + 1))
         self._forcing = univariate(polynomial.subs({i + 1: 0 for i in range(order + 1)}))
-        self._action = conversions.action(self._operator)
+        self._action = conversions.action(self._equation)
         self._shift = min(self._action)
         self._check_start(named.get("start", call))
         self._settle([root for root in integer_roots(self._action[self._shift]) if root >= 0])
@@ -165,7 +165,7 @@ class ByOde(Holonomic):
                 raise node.error(f"the start values contradict the equation: {fault}")
 
     def _homogeneous(self) -> Recurrence:
-        recurrence = conversions.ode_to_recurrence(self._operator)
+        recurrence = conversions.ode_to_recurrence(self._equation)
         return Recurrence(
             recurrence.rows, max(recurrence.start, len(self._forcing) - max(self._action))
         )
