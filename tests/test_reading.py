@@ -4,6 +4,7 @@ import doctest
 import json
 import re
 from dataclasses import replace
+from fractions import Fraction
 
 import campaign
 import pytest
@@ -96,6 +97,23 @@ def test_the_example_of_pieces():
         ("a_n = 2 a_{n-1}, a_0 = 1", "a(n) = 2*a(n - 1) for n >= 1; a(0) = 1"),
         ("y' = 2y², y(0) = 1, y''(0) = 8", "F' = 2*F^2; a(0) = 1; 2*a(2) = 8"),
         ("a(n) = 2*b(n), where b(n) = 2^(n-1)", "a(n) = 2*2^(n - 1) for n >= 0"),
+        ("a(n) = 2^n (2048)", "a(n) = 2^n*2048 for n >= 0"),
+        ("a(n) = [n(n+1)/2]*[2^n + a(n-1)]", "a(n) = (n*(n + 1)/2)*(2^n + a(n - 1)) for n >= 1"),
+        ("a(n) = (n+1)^2n", "a(n) = (n + 1)^2*n for n >= 0"),
+        ("a(n) = m(m+1), where m = 2n", "a(n) = (2*n)*(2*n + 1) for n >= 0"),
+        ("a(n) = r(n+1), where r = 2, for n > 0", "a(n) = 2*(n + 1) for n >= 1"),
+        ("a(n) = b(n) for n >= 1, where b(n) = 2^n", "a(n) = 2^n for n >= 1"),
+        ("If n > 0 then a(n) = 2^n", "a(n) = 2^n for n >= 1"),
+        ("a(0) = 5; thereafter a(n) = 2^n", "a(0) = 5; a(n) = 2^n for n >= 1"),
+        ("a(1) = 2, a(n+1) = 2a(n) thereafter.", "a(1) = 2; a(n + 1) = 2*a(n) for n >= 1"),
+        ("a(n) = 5 for n < 2, a(n) = 2^n", "a(0) = 5; a(1) = 5; a(n) = 2^n for n >= 2"),
+        ("a(n) = 2a(n-1) for n > 1, starting with [2]", "a(n) = 2*a(n - 1) for n >= 2; a(1) = 2"),
+        ("a(n) = n\n + 1\n = 1 + n", "a(n) = n + 1 for n >= 0; a(n) = 1 + n for n >= 0"),
+        ("G.f.: 1/q, where q = 1-2x. a(n) = 2^n.", "F = 1/(1 - 2*t); a(n) = 2^n for n >= 0"),
+        ("G.f.: 1/(1-2q)", "F = 1/(1 - 2*t)"),
+        ("G.f. t satisfies t = 1+2xt", "F = 1 + 2*t*F"),
+        ("D(x) = 1/(1-2x)", "F = 1/(1 - 2*t)"),
+        ("D(y)(x) = y(x)", "F' = F"),
         ("a(n) = n+1 for n < 2", "a(0) = 0 + 1; a(1) = 1 + 1"),
         ("G.f.: 1/(1-2x). a(n) = 2^n, n > 1.", "F = 1/(1 - 2*t); a(n) = 2^n for n >= 2"),
         (
@@ -136,6 +154,24 @@ def test_claims(text, strict):
         ("a(n) = 2^n\n(n+1)", "before this line"),
         ("a(n) = 2*a(n-1), a(0)=1 a(1)=2", "first term"),
         ("a(n) = [n/2]", "may be a floor"),
+        ("a(n) = [(n+1)(n+2)/6]", "may be a floor"),
+        ("a(n) = [n/2 + 1]", "may be a floor"),
+        ("a(n) = [2^n/(n+1)]", "may be a floor"),
+        ("a(n) = [(3/2)^n]", "may be a floor"),
+        ("a(n) = [7/2]*n", "may be a floor"),
+        ("a(n) = (-1)^2n", "where the exponent ends"),
+        ("a(n) = (1/2)^2n", "where the exponent ends"),
+        ("a(n) = 2^-2n", "where the exponent ends"),
+        ("a(n) = 2ⁿ", "a power as 2"),
+        ("a(n) = 2^n\n-n*a(n) + 2n*a(n-1) = 0", "semicolon before this line"),
+        ("a(n) = b(n+1), where b(n) = 2^(n-1) for n >= 1", "cannot have a range"),
+        ("a(n) = b(n+1), where, for k > 0, b(k) = 2^k", "cannot have a range"),
+        ("a(n) = b(n), where b = 2^n", r"define b\(n\)"),
+        ("a(n) = b(n-1), where b = 2^n", r"define b\(n\)"),
+        ("a(n) = b(n), where b(n) = 2^n, b(0) = 5", "formula alone"),
+        ("a(n) = 2^n thereafter", "from which n"),
+        ("G.f. A(x) satisfies: C(x) = 1+x*C(x)^2", "label speaks of A"),
+        ("G.f.: C^3", "'C' is not defined"),
         ("a(n) = 2^2n", "where the exponent ends"),
         ("a_n+1 = 2a_n", "where this index ends"),
         ("a(n) = 2^n, where q = 3", "does not use it"),
@@ -154,6 +190,46 @@ def test_claims(text, strict):
 def test_doubt_is_refused(text, message):
     with pytest.raises(guessprove.InputError, match=message):
         guessprove.prove(TWOS, text)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ", from the second term on",
+        " (from the third term)",
+        " (Eventually)",
+        " [Eventually]",
+        ". Ultimately.",
+        " (conjectured for composite N)",
+        " (proved for Mersenne numbers)",
+        ", added to the Catalan numbers",
+        " (Dirichlet)",
+        " [Dirichlet]",
+        ". Disproved, see link.",
+        ", see A000108 for the missing terms",
+        "*b(n), where b(n) = 1 is replaced by the Catalan numbers",
+    ],
+)
+def test_a_condition_is_no_remark(words):
+    assert strict_or_none(f"a(n) = 2^n{words}") is None
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        " (Smith 1999)",
+        " (Comtet, p. 34)",
+        ". - Poulet.",
+        ". - [DLMF] _Name_, Feb 06 2021",
+        ". [proved in Smith et al. (see Table 1)]",
+        ". See the Kelly link for a proof.",
+        ". (This follows easily from the generating function.)",
+        ". - _Simon Plouffe_ in his 1992 dissertation",
+    ],
+)
+def test_a_source_is_a_remark(words):
+    found = reading(f"a(n) = 2^n{words}")
+    assert found.strict == "a(n) = 2^n for n >= 0" and found.notes[0].startswith("Set aside")
 
 
 @pytest.mark.parametrize(
@@ -179,6 +255,45 @@ def test_doubt_is_refused(text, message):
         ("G.f. A(x) satisfies A = 1 + x*B, where B = 1 + x*A*B", [1, 1, 1, 2, 4]),
         ("algebraic(y(1-y) = x, y(0) = 0)", [0, 1, 1, 2]),
         ("diag(1/(1-x1-x2-x1x2))", [1, 3, 13, 63]),
+        ("diag(1/((1-x-y)(1-z-w)-xyzw))", [1, 5, 73, 1445]),
+        ("diag(1/((1-a-b)(1-c-d)-abcd))", [1, 5, 73, 1445]),
+        ("constant_term(1/(1-t*(x+y+z+w+1/(xyzw))), x, y, z, w)", [1, 0, 0, 0, 0, 120]),
+        ("diag(1/(1-alpha-beta))", [1, 2, 6]),
+        ("diag(1/(1-x₁-x₂-x₁x₂))", [1, 3, 13]),
+        ("diag(1/(1-x[1]-x[2]-x[1]x[2]))", [1, 3, 13]),
+        ("diag(1/(1-x_i-2*x_j-x_ix_j))", [1, 5, 37]),
+        ("diag(1/(1-y-x_1y))", [1, 1, 1]),
+        ("G.f.: 1-A(x) where A(x) = x+A(x)^2, A(0) = 0", [1, -1, -1, -2]),
+        ("G.f.: 1-A(x) where A(x) = x+A(x)^2, A(0) = 1", [0, 1, 1, 2]),
+        ("G.f.: 1/(1-g) where g = x+g^2, g(0) = 0", [1, 1, 2, 5]),
+        ("G.f.: g where g^2 = x^2*(1+4x), g(0) = 0, g'(0) = -1", [0, -1, -2, 2]),
+        ("algebraic(A = 1 + x*B, B = x + B^2, B(0) = 1)", [1, 1, -1, -1]),
+        ("G.f.: g/(1-g) where g*(1-g)^2 = x", [0, 1, 3, 12]),
+        ("G.f.: g^2, where g satisfies g = 1+x*g^3", [1, 2, 7, 30]),
+        ("G.f. t(x) satisfies t = x*(1+t)^2", [0, 1, 2, 5]),
+        ("G.f.: x(z) satisfies x = z + x^2, x(0) = 0", [0, 1, 1, 2]),
+        ("G.f. A(q) satisfies A = 1+q*A^2", [1, 1, 2, 5]),
+        ("G.f. is 1/(1-q)", [1, 1, 1]),
+        ("G.f.: A(x) = 1+x*A(x)^2 = 1/(1-x*A(x))", [1, 1, 2, 5]),
+        ("G.f.: x(1+k), where k = 1/(1-x)", [0, 2, 1]),
+        ("G.f.: 1+x*D(x^2), where D(x) = 1/(1-x)", [1, 1, 0, 1]),
+        ("algebraic(D(x) = 1 + x*D(x)^2)", [1, 1, 2, 5]),
+        ("G.f.: C^2, where C = (1-sqrt(1-4x))/(2x) = g.f. for the Catalan numbers.", [1, 2, 5]),
+        ("G.f.: c(x)^4 with c(x) g.f. of A000108 (Catalan).", [1, 4, 14]),
+        ("a(n) = 2^n for n >= 0, a(2) = 4", [1, 2, 4, 8]),
+        ("a(n) = 2^n for n >= 1, a(3) = 8", [0, 2, 4, 8]),
+        ("a(n) = A000079(n-1) for n >= 0", [0, 1, 2, 4]),
+        ("a(n) = A000108(n-1)", [0, 1, 1, 2, 5]),
+        ("recurrence(a(n) = a(n-1) + A000079(n-3), start=[1])", [1, 1, 1, 2, 4]),
+        ("a(-1) = 0, a(n) = a(n-1) + A000079(n-2)", [0, 0, 1, 3]),
+        ("a(n) = 2*a(n-1) + 1 (with a(1) = 1).", [0, 1, 3, 7]),
+        ("a(n) = 1 for n < 2, a(n) = a(n-1) + a(n-2)", [1, 1, 2, 3]),
+        ("a(n) = a(n-1) + a(n-2), start=[1, 3]", [1, 3, 4, 7]),
+        ("a(n) = a(n-1) + a(n-2) for n >= 3, starting with [1, 1]", [0, 1, 1, 2]),
+        ("a(n) = a(n-1)/2, starting with [1/2]", [Fraction(1, 2), Fraction(1, 4)]),
+        ("A000108", [1, 1, 2, 5]),
+        ("3^n", [1, 3, 9]),
+        ("2n+1", [1, 3, 5]),
         ("diag(1/(1-x), x, y)", [1, 0, 0]),
         ("diag(1/(1-x)*(1-sqrt(1-4*(y-z)))/(y-z))", [2]),
         ("residue(1/(t - z - t^2), t)", [1, 2, 6, 20]),
@@ -204,6 +319,17 @@ def test_models(text, expected):
         ("G.f.: 1/(1-x) = 1/(1-2x)", "not equal to the formula before"),
         ("G.f.: 1/(1-x), with a(0) = 2.", r"gives a\(0\) = 1"),
         ("G.f.: g, where g is the g.f. of A000142", "not algebraic"),
+        ("a(n) = 2*a(n-1) + 1 for n >= 1, a(2) = 1", r"determine a\(0\)"),
+        ("a(n) = 2^n for n >= 0, a(2) = 5", r"a\(2\) = 5 contradicts"),
+        ("a(n) = a(n-1) + a(n-2) for n >= 3, starting with [1, 1, 2]", r"at a\(0\) or at a\(1\)"),
+        ("G.f.: A(x) = 1+x*A(x)^2 = 1/(1-x)", "not equal to the formula before"),
+        ("G.f.: c(x), with c(x) g.f. of A000108 (Motzkin).", "which sequence"),
+        ("algebraic(t = x*(1+t)^2)", "which letter is the series"),
+        ("diag(1/(1-x(1)-x(2)))", "indexed variable"),
+        ("diag(1/(1-½x-y))", "a fraction as"),
+        ("diag(1/(1-x-y-x2y))", "if it is a product"),
+        ("diag(1/(1-a-b-c-abcd))", "if it is a product"),
+        ("diag(1/(1-ab-bc-ac))", "if it is a product"),
         ("diag(1/(1-a-ab))", "if it is a product"),
         ("dde(M(z,u) = 1 + t*M(z,u)*M(z,1))", "unknown name 't'"),
         ("G.f.: x*q, where q = 1/(x - x^2)^2", "pole of order 1.*character 7"),
@@ -285,6 +411,10 @@ def test_a_result_checks_without_the_catalog_it_cites(run):
     saved = run("prove", "gf(7/(1-7x))", "a(n) = A999999(n+1)", "--json", "--catalog", "own").stdout
     done = run("check", "-", stdin=saved)
     assert done.returncode == 0 and "only the strict statement is checked" in done.stdout
+
+
+def test_shipped_entries_are_found_with_no_catalog_of_ones_own():
+    assert Lookup(None)("A000108").name == "catalan" and Lookup(None)("A999999") is None
 
 
 def test_entries_with_one_number_have_the_same_terms():

@@ -187,7 +187,8 @@ def model_text(argument: str, catalog: Catalog) -> str:
         return without_comments(read_text(argument))
     if path := catalog.find(argument):
         return read_header(argument, path).model
-    if re.fullmatch(r"[\w./~\\ +-]+", argument) and len(argument) < 1_000:
+    is_formula = re.fullmatch(r"A[0-9]{6}|[0-9 /+-]*n[0-9n /+-]*", argument)
+    if not is_formula and re.fullmatch(r"[\w./~\\ +-]+", argument) and len(argument) < 1_000:
         raise InputError(
             f"'{argument}' is not a model such as diag(1/(1-x-y)), nor a file, nor a catalog entry"
         )

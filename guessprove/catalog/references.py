@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from guessprove.catalog.folders import Catalog, shipped_folder
+from guessprove.catalog.folders import Catalog
 from guessprove.reading.library import Reference
 
 
@@ -16,7 +16,7 @@ class Lookup:
     def __call__(self, number: str) -> Reference | None:
         from guessprove.catalog.entries import read_entry
 
-        for catalog in map(Catalog, filter(None, (shipped_folder(), self.folder))):
+        for catalog in (Catalog(None), Catalog(self.folder)):
             if found := [header for header in catalog.headers() if number in header.oeis]:
                 # A recurrence is the quickest definition to work with.
                 best = min(found, key=lambda header: not header.model.startswith("recurrence"))

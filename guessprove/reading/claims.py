@@ -13,10 +13,11 @@ from guessprove.language.syntax import Call, Equation, Name, Node, Number, Produ
 from guessprove.proofs.claims import decision
 from guessprove.proofs.claims.evidence import Evidence
 from guessprove.reading import generating, models, ranges, terms, trees
+from guessprove.reading.clauses import Clause
 from guessprove.reading.definitions import mentions
 from guessprove.reading.formulas import fraction
 from guessprove.reading.library import Source
-from guessprove.reading.lines import Clause, Line, read_line
+from guessprove.reading.lines import Line, read_line
 from guessprove.reading.references import References, cited
 from guessprove.reading.series import Names
 from guessprove.reading.statements import Reading
@@ -58,7 +59,7 @@ class _Reader:
         order = sorted(range(len(clauses)), key=lambda k: not syntax.names(clauses[k].node))
         found = {k: list(self._identities(clauses[k])) for k in order}
         identities = [identity for k in sorted(found) for identity in found[k]]
-        for term in terms.listed_terms(self.line.first_terms, self.offset):
+        for term in terms.listed_terms(self.line.first_terms, self.line.listed_from):
             value = fraction(term.value, term.at)
             identities.append(Identity(_term(term.index, term.at), value))
         return Claim(tuple(identities), tuple(self.bindings.items()))
@@ -89,8 +90,8 @@ class _Reader:
         return Identity(Call(call.at, n, "a"), Call(call.at, n, name), first)
 
     def _about_terms(self, clause: Clause) -> Iterator[Identity]:
-        if self.line.implicit:
-            raise self.line.implicit[0].error(
+        for definition in generating.needed_by(clause.node, self.line.implicit):
+            raise definition.error(
                 "a sequence that is defined by a recurrence cannot stand in a claim; give a formula"
             )
         if clause.label.series and not isinstance(clause.node, Equation):
@@ -121,7 +122,8 @@ class _Reader:
             if name in self.line.models:
                 raise node.error(f"{name} is a sequence, so it can stand only in a formula in n")
             self._require_own(name, node)
-        self.series += [*clause.label.names, *own] + ["A", "F"] * clause.label.series
+        usual = [name for name in ("A", "F") if name not in self.line.helpers]
+        self.series += [*clause.label.names, *own] + usual * clause.label.series
         if formulas is not None:
             yield from (self._equal_to(formula, implicit) for formula in formulas)
             return
@@ -135,7 +137,7 @@ class _Reader:
         yield from _chain(names.strict(node), "F")
 
     def _equal_to(self, formula: Node, implicit: Mapping[str, Node]) -> Identity:
-        call = generating.model_of_formula(formula, implicit)
+        call = generating.model_of_formula(formula, implicit, self.line.helper_values)
         if call.name != "gf":
             return self._same_as(call, None)
         return Identity(Name(formula.at, (), "F"), call.children[0])

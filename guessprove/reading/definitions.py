@@ -25,42 +25,58 @@ def mentions(node: Node, name: str | None) -> bool:
 
 
 @dataclass(frozen=True)
+class Definition:
+    name: str
+    equation: Node
+
+    @property
+    def is_explicit(self) -> bool:
+        body = self.equation.children[1]
+        return defined_name(self.equation) == self.name and not mentions(body, self.name)
+
+
+@dataclass(frozen=True)
 class Definitions:
-    """`explicit` ones are put into the formula. `implicit` ones are like g = 1 + x*g^3."""
+    """`explicit` ones are put into the formula. `implicit` ones are like g*(1-g)^2 = x."""
 
     explicit: tuple[Node, ...]
-    implicit: tuple[Node, ...]
+    implicit: dict[str, Node]
 
     @staticmethod
-    def of(found: Sequence[Node], formulas: Sequence[Node]) -> "Definitions":
+    def of(found: Sequence[Definition], formulas: Sequence[Node]) -> "Definitions":
         if len(found) > _MAX_DEFINITIONS:
-            raise found[-1].too_large(f"there may be at most {_MAX_DEFINITIONS} definitions")
-        names = list(map(defined_name, found))
-        for index, (name, definition) in enumerate(zip(names, found, strict=True)):
+            raise found[-1].equation.too_large(
+                f"there may be at most {_MAX_DEFINITIONS} definitions"
+            )
+        names = [definition.name for definition in found]
+        for index, definition in enumerate(found):
+            name, equation = definition.name, definition.equation
             if name in (*names[:index], *SERIES_VARIABLES, "n"):
-                raise definition.error(f"{name} has a meaning already")
-            if len(definition.children) > 2:
-                raise definition.children[2].error(f"define {name} by one formula only")
+                raise equation.error(f"{name} has a meaning already")
+            if len(equation.children) > 2:
+                raise equation.children[2].error(f"define {name} by one formula only")
         _require_used(found, formulas)
-        implicit = tuple(d for d in found if mentions(d.children[1], defined_name(d)))
-        return Definitions(tuple(d for d in found if d not in implicit), implicit)
+        return Definitions(
+            tuple(d.equation for d in found if d.is_explicit),
+            {d.name: d.equation for d in found if not d.is_explicit},
+        )
 
     @property
     def names(self) -> list[str]:
-        return [str(defined_name(d)) for d in (*self.explicit, *self.implicit)]
+        return [*(str(defined_name(d)) for d in self.explicit), *self.implicit]
 
     def expand(self, node: Node) -> Node:
         return _expanded(node, self.explicit, [limits.FORMULA_LENGTH // 10])
 
 
-def _require_used(definitions: Sequence[Node], formulas: Sequence[Node]) -> None:
+def _require_used(definitions: Sequence[Definition], formulas: Sequence[Node]) -> None:
     """One that is not used shows that the line was meant otherwise."""
     unused, used = list(definitions), list(formulas)
-    while reached := [d for d in unused if any(mentions(f, defined_name(d)) for f in used)]:
-        unused, used = [d for d in unused if d not in reached], reached
+    while reached := [d for d in unused if any(mentions(f, d.name) for f in used)]:
+        unused, used = [d for d in unused if d not in reached], [d.equation for d in reached]
     if unused:
-        raise unused[0].error(
-            f"{defined_name(unused[0])} is defined here, but the formula does not use it"
+        raise unused[0].equation.error(
+            f"{unused[0].name} is defined here, but the formula does not use it"
         )
 
 
@@ -103,7 +119,7 @@ def _applied(use: Symbol, argument: Node, head: Node, body: Node, room: list[int
     if not head.children and not (variables and str(argument) == str(variables[0])):
         raise use.error(
             f"this may be a product or a composition; write {use.name}*(...) or define"
-            f" {use.name}(x)"
+            f" {use.name}({'n' if mentions(argument, 'n') else 'x'})"
         )
     if str(argument) != str(variables[0]) and any(name != variables[0] for name in names):
         raise use.error(f"{use.name} is not given by a formula in {variables[0]} alone")

@@ -12,8 +12,15 @@ from flint import fmpq, fmpz
 from guessprove import limits
 from guessprove.language import syntax
 from guessprove.language.syntax import Call, FormulaLimit, Name, Node, Number, Product, Sum
-from guessprove.reading.letters import SERIES_VARIABLES, Letters, Setting, starts_like_a_factor
-from guessprove.reading.tokens import CLOSERS, LOOKALIKES, Token, inside, tokenise
+from guessprove.reading.floors import is_whole
+from guessprove.reading.letters import (
+    SERIES_VARIABLES,
+    Declared,
+    Letters,
+    Setting,
+    starts_like_a_factor,
+)
+from guessprove.reading.tokens import CLOSERS, INDEX_LETTERS, LOOKALIKES, Token, inside, tokenise
 from guessprove.reading.vocabulary import ALIASES, FUNCTIONS, refuse_unsupported
 
 _FACTORIALS = {"factorial": False, "factorial2": True}
@@ -26,10 +33,12 @@ class Surroundings:
     others: Sequence[Token] = ()
     settings: Mapping[str, Setting] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    declared: Declared = field(default_factory=Declared)
 
 
 def parse(tokens: Sequence[Token], setting: Setting, around: Surroundings, end: int) -> Node:
-    parser = _Parser(tokens, Letters.of(setting, tokens, around.others), around, end)
+    letters = Letters.of(setting, tokens, around.others, around.declared)
+    parser = _Parser(tokens, letters, around, end)
     try:
         node = parser.relation()
     except RecursionError:
@@ -43,7 +52,8 @@ def parse_alone(text: str, setting: Setting = "variables") -> Node:
     limits.require(len(text), limits.FORMULA_LENGTH, "the length of the formula")
     text = text.translate(LOOKALIKES)
     refuse_unsupported(text, 0, len(text))
-    return parse(tokenise(text, 0, len(text)), setting, Surroundings(), len(text.rstrip()))
+    tokens = tokenise(text, 0, len(text), has_terms=setting != "variables")
+    return parse(tokens, setting, Surroundings(), len(text.rstrip()))
 
 
 class _Parser:
@@ -52,6 +62,7 @@ class _Parser:
         self.last = self.ahead[0]
         self.letters, self.around = letters, around
         self.depth = 0
+        self.sign_on_new_line: Token | None = None
 
     @property
     def next(self) -> Token:
@@ -83,13 +94,26 @@ class _Parser:
         sides = [self.sum()]
         if self.depth and self.accept(":"):
             return syntax.Pair(sides[0].at, (sides[0], self.sum()))
-        while self.accept("="):
+        while equals := self.accept("="):
+            if not self.depth:
+                self.refuse_joined_lines(equals, len(sides))
             sides.append(self.sum())
         return syntax.Equation(sides[0].at, tuple(sides)) if len(sides) > 1 else sides[0]
+
+    def refuse_joined_lines(self, equals: Token, sides: int) -> None:
+        """A line that starts with a sign and has its own = may be a second equation."""
+        sign, self.sign_on_new_line = self.sign_on_new_line, None
+        if sign and sides > 1 and "\n" not in equals.gap:
+            raise sign.error(
+                "put a semicolon before this line if it is another equation, or else join it to"
+                " the line above"
+            )
 
     def sum(self) -> Node:
         at, terms, negated = self.next.at, list[Node](), []
         while (sign := self.accept("+", "-")) or not terms:
+            if sign and terms and "\n" in sign.gap and not self.depth:
+                self.sign_on_new_line = sign
             negated.append(sign is not None and sign.text == "-")
             terms.append(self.product())
         return terms[0] if negated == [False] else Sum(at, tuple(terms), tuple(negated))
@@ -137,14 +161,24 @@ class _Parser:
             return base
         if closed and re.match(r"(- )?1 / [0-9]", " ".join(self.peek(4))):
             raise self.next.error("write a fractional exponent in brackets, as in ^(1/2)")
-        if isinstance(base, Number) and self.next.kind == "number":
-            after = self.ahead[-2]
-            if after.text in self.letters.variables and not after.gap:
-                raise self.next.error("write 2^(2*n), or 2^2*n, to show where the exponent ends")
+        self.refuse_open_exponent(base)
         return syntax.Power(base.at, (base, self.factor()))
 
+    def refuse_open_exponent(self, base: Node) -> None:
+        """As in 2^2n or (-1)^-2n. But (n+1)^2n and x^2y are products."""
+        position = 3 if self.next.text in ("+", "-") else 2
+        if len(self.ahead) < position or self.ahead[1 - position].kind != "number":
+            return
+        after, names = self.ahead[-position], syntax.names(base)
+        if after.kind != "name" or after.gap:
+            return
+        letter = self.letters.split(after, self.peek(position + 1)[-1])[0].text
+        is_constant = not names or (self.letters.setting == "terms" and letter not in names)
+        if is_constant and letter in self.letters.variables:
+            raise self.next.error("write 2^(2*n), or 2^2*n, to show where the exponent ends")
+
     def atom(self) -> Node:
-        token = self.next
+        before, token = self.last.text, self.next
         if token.kind == "number":
             whole, _, decimals = self.take().text.partition(".")
             return fraction(fmpq(fmpz(whole + decimals), fmpz(10) ** len(decimals)), token.at)
@@ -155,10 +189,15 @@ class _Parser:
         items = self.bracket()
         if len(items) != 1:
             return syntax.Listing(token.at, items)
-        if token.text != "(" and self.letters.setting == "terms" and _may_be_a_floor(items[0]):
-            raise token.error("this may be a floor, which is not supported; or use round brackets")
         if isinstance(items[0], syntax.Equation | syntax.Pair):
             raise token.error("an equation in brackets is no part of a formula")
+        # A list of one first term follows "start=", or is all there is after "starting with".
+        is_list = not syntax.names(items[0]) and (
+            (before == "=" and self.depth > 0) or before == self.next.text == ""
+        )
+        is_plain = token.text == "(" or is_list or before + token.text == "^{"
+        if self.letters.setting == "terms" and not is_plain and not is_whole(items[0]):
+            raise token.error("this may be a floor, which is not supported; or use round brackets")
         return items[0]
 
     def bracket(self) -> tuple[Node, ...]:
@@ -183,6 +222,8 @@ class _Parser:
         if derivative := self.leibniz(token):
             return derivative
         token = self.first_part(token, before)
+        if indexed := self.indexed_variable(token):
+            return indexed
         primes = len(self.take().text) if self.next.text.startswith("'") else 0
         if self.next.text in CLOSERS:
             if primes or not self.letters.multiplies(token.text, self.peek(3)[1:]):
@@ -203,9 +244,26 @@ class _Parser:
         self.ahead += reversed(rest)
         return first
 
+    def indexed_variable(self, token: Token) -> Node | None:
+        """Maple's x[1] is x_1. Neither it nor x(1) is x times 1."""
+        setting, (opening, index, closing) = self.letters.setting, (*self.peek(3), "", "")[:3]
+        if setting not in ("variables", "catalytic") or opening not in CLOSERS or self.next.gap:
+            return None
+        is_index = closing == CLOSERS[opening] and (index.isdigit() or index in set(INDEX_LETTERS))
+        if token.text[-1] != "_" and not (is_index and self.letters.multiplies(token.text, [])):
+            return None
+        if setting != "variables" or opening != "[" or not is_index:
+            letter = token.text.rstrip("_")[:40]
+            raise token.error(
+                f"write an indexed variable as {letter}1, and a product as {letter}*(...)"
+            )
+        self.bracket()
+        return Name(token.at, (), f"{token.text.rstrip('_')}_{index}")
+
     def model(self, token: Token) -> Node:
         outer, own = self.letters, inside(self.ahead[::-1], 0)
-        self.letters = Letters.of(self.around.settings[token.text], own, self.around.others)
+        setting = self.around.settings[token.text]
+        self.letters = Letters.of(setting, own, self.around.others, Declared())
         node = Call(token.at, self.bracket(), token.text)
         self.letters = outer
         return node
@@ -216,7 +274,7 @@ class _Parser:
             return syntax.Factorial(token.at, arguments, _FACTORIALS[name])
         if name == "C" and len(arguments) == 2 and self.letters.setting == "terms":
             name = "binomial"
-        if name == "D" and self.letters.setting == "series":
+        if name == "D" and self.letters.differentiates:
             # Maple's D(y)(x), and D(y)(0).
             inner = arguments[0] if len(arguments) == 1 else None
             if isinstance(inner, Name) and self.peek(3)[::2] == ["(", ")"]:
@@ -238,7 +296,9 @@ class _Parser:
     def power_of_function(self, token: Token, primes: int) -> Node | None:
         """A^2(x) is the square of A(x), while A^2(1 - x) is a product."""
         letters, ahead = self.letters, self.peek(7)
-        if letters.setting in ("variables", "words") or token.text in letters.variables:
+        is_term = letters.setting == "terms" and token.text == "a"
+        is_variable = token.text in letters.variables and not is_term
+        if letters.setting in ("variables", "words") or is_variable:
             return None
         if re.match(r"\^ \( [0-9]+ \) \( \w \)", " ".join(ahead)) or re.match(
             r"\^ \{ [0-9]+ \} \( \w \)", " ".join(ahead)
@@ -271,13 +331,3 @@ def fraction(value: fmpq, at: int) -> Node:
     top, bottom = (Number(at, (), fmpq(part)) for part in (abs(value.p), value.q))
     node = top if value.q == 1 else Product(at, (top, bottom), (False, True))
     return node if value >= 0 else Sum(at, (node,), (True,))
-
-
-def _may_be_a_floor(node: Node) -> bool:
-    """Older texts write [n/2] for it."""
-    return (
-        isinstance(node, Product)
-        and node.divides[-1]
-        and isinstance(node.children[-1], Number)
-        and sum(bool(syntax.names(child)) for child in node.children) == 1
-    )

@@ -1,66 +1,39 @@
 """The pieces of a line put together: formulas with their labels and ranges, definitions put in."""
 
-import bisect
 import itertools
-import operator
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from guessprove import limits
 from guessprove.language import syntax
-from guessprove.language.syntax import Call, Equation, FormulaError, Name, Node, Symbol
+from guessprove.language.syntax import Call, Equation, FormulaError, Listing, Name, Node, Symbol
 from guessprove.reading import formulas, phrases, trees, wordings
-from guessprove.reading.definitions import Definitions, defined_name, mentions
+from guessprove.reading.clauses import Clause, Range, is_value, listed_from, with_ranges
+from guessprove.reading.definitions import Definition, Definitions, defined_name, mentions
 from guessprove.reading.gammas import without_gammas
-from guessprove.reading.letters import SERIES_VARIABLES, Setting, index_letter
+from guessprove.reading.labels import Label, applied_to_variable, extended, with_variable
+from guessprove.reading.letters import SERIES_VARIABLES, Declared, Setting, index_letter
 from guessprove.reading.pieces import Piece, cut
+from guessprove.reading.prose import refuse_words
+from guessprove.reading.series import Names
 from guessprove.reading.tokens import LOOKALIKES, Token, tokenise
-from guessprove.reading.vocabulary import OEIS_NUMBER, OEIS_NUMBERS, refuse_unsupported
-
-
-@dataclass(frozen=True)
-class Range:
-    at: int
-    letter: str
-    first: int | None
-    last: int | None
-
-
-@dataclass(frozen=True)
-class Label:
-    """What the words before a formula say: "G.f. A(x) satisfies" has all of the first three."""
-
-    series: bool = False
-    satisfies: bool = False
-    names: tuple[str, ...] = ()
-    recurrence: bool = False
-
-
-@dataclass(frozen=True)
-class Clause:
-    """A formula. If it is about terms, its index has become n."""
-
-    node: Node
-    label: Label
-    has_index: bool
-    range: Range | None = None
-
-    @property
-    def first(self) -> int | None:
-        return self.range.first if self.range else None
+from guessprove.reading.vocabulary import OEIS_NUMBER, OEIS_NUMBERS
 
 
 @dataclass
 class Line:
-    """`first_terms` is the list after "starting with", and `helpers` are the defined names.
+    """`first_terms` is the list after "starting with", and begins at the index `listed_from`.
 
-    Each of `models` is a name for the sequence of another model, as in "where b = gf(...)".
+    `helpers` are the defined names. The `implicit` ones have an equation, and may have values such
+    as g(0) = 0. Each of `models` names the sequence of another model, as in "where b = gf(...)".
     """
 
     clauses: list[Clause]
-    implicit: list[Node]
+    implicit: dict[str, Node]
+    helper_values: list[Node]
     first_terms: Node | None
+    listed_from: int
     helpers: list[str]
     models: dict[str, Node]
     notes: list[str] = field(default_factory=list)
@@ -79,31 +52,45 @@ class _Assembly:
         written = [piece for piece in self.pieces if piece.kind == "formula"]
         if not written:
             raise FormulaError("the formula is empty", len(text.rstrip()))
-        _refuse_words(text, self.pieces)
-        self.tokens = {piece.at: tokenise(text, piece.at, piece.end) for piece in written}
+        refuse_words(text, self.pieces)
+        self.tokens = {
+            piece.at: tokenise(text, piece.at, piece.end, self._has_terms(piece))
+            for piece in written
+        }
         for words, piece in itertools.zip_longest(self.pieces, self.pieces[1:]):
             if words.kind == "model":
                 if piece is None or piece.kind != "formula":
                     raise FormulaError("a formula must follow these words", words.end)
                 self.tokens[piece.at] = wordings.as_call(words.parts, self.tokens[piece.at])
-        self.ranges = [_range(piece) for piece in self.pieces if piece.kind == "range"]
+        self.ranges = [Range.of(piece) for piece in self.pieces if piece.kind == "range"]
         self.clauses: list[Clause] = []
-        self.definitions: list[Node] = []
+        self.definitions: list[Definition] = []
         self.models: dict[str, Node] = {}
         self.first_terms: Node | None = None
         self.notes: list[str] = []
+        self.declared = Declared()
+        # A letter that is set equal to something is no index.
+        self.assigned = {t[0].text for t in self.tokens.values() if t[1:] and t[1].text == "="}
+
+    def _has_terms(self, piece: Piece) -> bool:
+        called = re.findall(r"(\w+)\s*[(\[{]", piece.text)
+        return "variables" not in map(self.settings.get, called)
 
     def line(self) -> Line:
         label, defining, previous = Label(), False, None
         for piece in self.pieces:
             if piece.kind == "label":
-                label, defining = _with(label, piece), False
+                label = extended(label, piece)
+                defining &= not (label.series or piece.parts["recurrence"])
             elif piece.kind == "joiner" and piece.text.lower() in ("where", "with"):
                 defining = bool(self.clauses)
+            elif piece.text in (".", ")"):
+                defining = False
             elif piece.kind == "offset" and int(str(piece.parts["offset"])) != self.offset:
                 raise piece.error(f"this line needs --offset {piece.parts['offset']}")
             elif piece.kind == "words":
-                self.definitions.append(self._in_words(piece))
+                node = self._in_words(piece)
+                self.definitions.append(Definition(str(defined_name(node)), node))
             elif piece.kind == "formula":
                 self._add(piece, label, defining, previous)
                 label = Label(recurrence=label.recurrence)
@@ -120,16 +107,23 @@ class _Assembly:
             r.letter == t.text for r in self.ranges for t in tokens
         )
         is_model = tokens[0].text in self.settings
-        index = None if is_model else index_letter(tokens, is_recurrence and not label.series)
+        helpers = (*self.assigned, *self.declared.series, *label.names)
+        is_recurrence &= not label.series
+        index = None if is_model else index_letter(tokens, helpers, is_recurrence)
+        if label.names and index is None:
+            label = replace(label, declared=with_variable(label.declared, tokens))
+            self.declared = Declared(self.declared.series + label.names, label.declared.variable)
         node = formulas.parse(tokens, self._setting(tokens, index), self._around(piece), piece.end)
+        if index is None:
+            node = applied_to_variable(node, label.declared)
         if previous and previous.kind == "terms":
             if self.first_terms is not None:
                 raise node.error("the first terms are given twice")
             self.first_terms = node
         elif self.clauses and self._names_a_sequence(tokens) and tokens[2].text in self.settings:
             self._bind(node)
-        elif self._is_definition(node, defining, label):
-            self.definitions.append(node)
+        elif name := self._defined_by(node, defining, label, index is not None):
+            self.definitions.append(Definition(name, node))
         else:
             if index not in (None, "n"):
                 node = trees.substituted(node, {str(index): Name(node.at, (), "n")})
@@ -157,7 +151,9 @@ class _Assembly:
         if every[0][0].text in self.settings:
             return self.settings[every[0][0].text]
         constant = not any(token.text in SERIES_VARIABLES for token in tokens[1:])
-        return "terms" if index or (constant and any(map(index_letter, every))) else "series"
+        helpers = (*self.assigned, *self.declared.series)
+        has_index = any(index_letter(other, helpers) for other in every)
+        return "terms" if index or (constant and has_index) else "series"
 
     def _around(self, piece: Piece) -> formulas.Surroundings:
         others = []
@@ -168,24 +164,45 @@ class _Assembly:
                 others += [Token("term", name, other.at), _END]
             elif other is not piece:
                 others += [*tokens, _END]
-        return formulas.Surroundings([_END, *others], self.settings, self.notes)
+        return formulas.Surroundings([_END, *others], self.settings, self.notes, self.declared)
 
-    def _is_definition(self, node: Node, defining: bool, label: Label) -> bool:
+    def _defined_by(self, node: Node, defining: bool, label: Label, has_index: bool) -> str | None:
+        """The helper that this equation is for, if it is no statement of its own."""
+        if not self.clauses or label.series or not isinstance(node, Equation) or is_value(node):
+            return None
+        earlier = [*(c.node for c in self.clauses), *(d.equation for d in self.definitions)]
+        subject = _subject(self.clauses)
+
+        def is_awaited(name: str) -> bool:
+            return name not in subject and any(mentions(formula, name) for formula in earlier)
+
+        if label.satisfies:
+            return next((x for x in label.names if is_awaited(x) and mentions(node, x)), None)
         name = defined_name(node)
-        if name is None or not self.clauses or label.series or label.satisfies:
-            return False
-        if name in _subject(self.clauses):
-            return False
-        return defining or bool(self.definitions) or mentions(self.clauses[0].node, name)
+        left = node.children[0]
+        is_equation = name is None and not (isinstance(left, Call) and len(left.children) > 1)
+        is_for_variable = name in SERIES_VARIABLES and not mentions(node.children[1], name)
+        if defining and not has_index and (is_equation or is_for_variable):
+            defined = [definition.name for definition in self.definitions]
+            unknowns = [x for x in Names.of(*earlier, node).unknowns if mentions(node, x)]
+            awaited = [x for x in unknowns if is_awaited(x) and x not in defined]
+            if len(awaited) == 1:
+                return awaited[0]
+        if name is None or name in subject:
+            return None
+        return name if is_awaited(name) or (defining and not (has_index and name == "a")) else None
 
     def _follows_definition(self, previous: Piece | None) -> bool:
-        return bool(previous and self.definitions and self.definitions[-1].at == previous.at)
+        last = self.definitions[-1].equation if self.definitions else None
+        return bool(previous and last and previous.at <= last.at < previous.end)
 
     def _in_words(self, piece: Piece) -> Node:
         """c(x) = A000108(x). In a formula for a series, that stands for the g.f."""
         called = " ".join(str(piece.parts["name"] or "").lower().split())
-        numbers = {piece.parts["before"], piece.parts["after"], OEIS_NUMBERS.get(called)} - {None}
-        changed = called not in OEIS_NUMBERS and phrases.QUALIFIER.search(called)
+        titles = (called, str(piece.parts["called"] or "").lower())
+        numbers = {piece.parts["before"], piece.parts["after"], *map(OEIS_NUMBERS.get, titles)}
+        numbers -= {None}
+        changed = any(x not in OEIS_NUMBERS and phrases.QUALIFIER.search(x) for x in titles)
         if len(numbers) != 1 or changed:
             raise piece.error(
                 "it is not clear which sequence these words mean; give its formula, or say"
@@ -210,66 +227,83 @@ class _Assembly:
         if not self.clauses:
             raise FormulaError("there is no formula here, only first terms", 0)
         definitions = Definitions.of(self.definitions, [clause.node for clause in self.clauses])
-        clauses = [replace(c, node=definitions.expand(c.node)) for c in self.clauses]
+        values = [c for c in self.clauses if _is_value_of(c.node, definitions.names)]
+        for value in values:
+            if not _is_value_of(value.node, list(definitions.implicit)):
+                raise value.node.error(
+                    "this helper is given by its formula alone; leave out its value"
+                )
+        clauses = [
+            replace(c, node=definitions.expand(c.node)) for c in self.clauses if c not in values
+        ]
         clauses = [replace(c, node=without_gammas(c.node)) for c in clauses]
         _require_equations(clauses)
+        self._refuse_range_of_definition()
         stops = [piece.at for piece in self.pieces if piece.text == "."]
+        clauses = with_ranges(clauses, self.ranges + self._implied_range(), stops)
         aside = [p.text.strip("- ") for p in self.pieces if p.kind in ("remark", "signature")]
         notes = [f"Set aside, as no part of the formula: {' | '.join(aside)}"] * bool(aside)
         return Line(
-            _with_ranges(clauses, self.ranges, stops),
-            list(map(definitions.expand, definitions.implicit)),
+            clauses,
+            {name: definitions.expand(node) for name, node in definitions.implicit.items()},
+            [definitions.expand(value.node) for value in values],
             self.first_terms,
+            self._listed_from(clauses),
             definitions.names,
             self.models,
             notes + list(dict.fromkeys(self.notes))[:3],
         )
 
+    def _refuse_range_of_definition(self) -> None:
+        """In "where b(n) = 2^n for n >= 1", the range may say that b(0) is something else."""
+        starts = {clause.node.at for clause in self.clauses if clause.has_index}
+        for definition in self.definitions:
+            equation = definition.equation
+            if OEIS_NUMBER.fullmatch(getattr(equation.children[1], "name", "")):
+                continue
+            place = max(k for k, piece in enumerate(self.pieces) if piece.at <= equation.at)
+            beside = []
+            for piece in self.pieces[place + 1 :]:
+                if piece.text in (".", ";") or any(piece.at <= at < piece.end for at in starts):
+                    break
+                beside.append(piece)
+            before = [piece for piece in self.pieces[:place] if piece.text != ","][-2:]
+            if before[0].text.lower() in ("where", "with") or before[-1].text.startswith("where"):
+                beside.append(before[-1])
+            for piece in beside:
+                if piece.kind == "range" and mentions(equation, piece.parts.get("letter")):
+                    raise piece.error(
+                        f"the definition of {definition.name} cannot have a range; if this is the"
+                        " range of the formula, put it before 'where'"
+                    )
+
+    def _implied_range(self) -> list[Range]:
+        """In "a(n) = 1 for n < 2, a(n) = a(n-1) + a(n-2)", the last formula holds thereafter."""
+        general = [clause.node.at for clause in self.clauses if clause.has_index]
+        ranged = [k for k, piece in enumerate(self.pieces) if piece.kind == "range"]
+        is_implied = (
+            0 < len(ranged) == len(general) - 1
+            and all(r.last is not None and r.at < general[-1] for r in self.ranges)
+            and all(k > 0 and self.pieces[k - 1].kind == "formula" for k in ranged)
+        )
+        return [Range(general[-1] + 1, "n")] * is_implied if general else []
+
+    def _listed_from(self, clauses: Sequence[Clause]) -> int:
+        listed = self.first_terms
+        if listed is None:
+            return self.offset
+        if any(piece.parts.get("from_zero") for piece in self.pieces):
+            return 0
+        count = len(listed.children) if isinstance(listed, Listing) else 1
+        return listed_from(clauses, count, self.offset, listed.at)
+
 
 _END = Token("end", "", 0)
 
 
-def _refuse_words(text: str, pieces: Sequence[Piece]) -> None:
-    """A formula needs punctuation before it, and none may follow a signature or a sentence."""
-    is_open, closed_by, seen = True, None, False
-    for piece in pieces:
-        if piece.kind == "formula":
-            refuse_unsupported(text, piece.at, piece.end)
-            if words := re.search(
-                r"(?<!\w)[A-Za-z]{2,}(?: [a-z]{2,}\b(?!\s*[(\[^*]))+", piece.text
-            ):
-                _refuse_prose(piece, words)
-            if closed_by is not None:
-                raise piece.error(f"more follows the {closed_by}; give one formula at a time")
-            if not is_open:
-                raise piece.error("put a comma before this, if it is another formula")
-            is_open, seen = text[piece.end :].lstrip(" ").startswith("\n"), True
-        elif piece.kind in ("joiner", "label", "terms"):
-            is_open = True
-        elif seen and piece.kind == "signature":
-            closed_by = "signature"
-        elif piece.kind == "remark" and not (piece.parts or piece.text[0] in "(["):
-            closed_by = "remark"
-
-
-def _refuse_prose(piece: Piece, words: re.Match[str]) -> None:
-    """Products such as `xy zt` look like words too, so it takes a vowel."""
-    if re.search("[aeio]", words[0]) and any(len(word) > 2 for word in words[0].split()):
-        raise FormulaError(
-            f"'{words[0][:40]}' is not a formula, and might change what the line says; leave these"
-            " words out",
-            piece.at + words.start(),
-        )
-
-
-def _with(label: Label, piece: Piece) -> Label:
-    parts = piece.parts
-    return Label(
-        label.series or bool(parts["series"]),
-        label.satisfies or bool(parts["satisfies"]),
-        label.names + tuple(re.findall(r"(?<!\()[A-Za-z][0-9]?", parts["names"] or "")),
-        label.recurrence or bool(parts["recurrence"]),
-    )
+def _is_value_of(node: Node, names: Sequence[str]) -> bool:
+    heads = node.children[:-1]
+    return is_value(node) and all(isinstance(h, Call) and h.name in names for h in heads)
 
 
 def _subject(clauses: Sequence[Clause]) -> set[str]:
@@ -293,39 +327,3 @@ def _require_equations(clauses: Sequence[Clause]) -> None:
             raise clause.node.error(
                 "this has no '=', and may belong to the formula beside it; write it as an equation"
             )
-
-
-def _range(piece: Piece) -> Range:
-    parts = piece.parts
-    relation, bound = str(parts["relation"]), int(str(parts["bound"]).replace(" ", ""))
-    letter = str(parts["letter"])
-    if relation[0] in ">≥":
-        if parts["low"]:
-            raise piece.error("expected a range such as n >= 2, or 1 <= n <= 9")
-        return Range(piece.at, letter, bound + (relation == ">"), None)
-    low = int(parts["low"].replace(" ", "")) + (parts["above"] == "<") if parts["low"] else None
-    return Range(piece.at, letter, low, bound - (relation == "<"))
-
-
-def _with_ranges(clauses: list[Clause], ranges: Sequence[Range], stops: list[int]) -> list[Clause]:
-    """In each sentence, either every formula in n has its own range next to it, or none has."""
-    own: dict[int, Range] = {}
-    for sentence, group in itertools.groupby(ranges, lambda r: bisect.bisect(stops, r.at)):
-        stated = list(group)
-        places = [c.node.at for c in clauses if c.has_index]
-        if len(places) > 1:
-            places = [at for at in places if bisect.bisect(stops, at) == sentence]
-        if strange := next((r for r in stated if r.letter != "n" or not places), None):
-            raise FormulaError(
-                f"a range of {strange.letter} applies only to a formula for a({strange.letter})",
-                strange.at,
-            )
-        is_range = [at not in places for at in sorted([*places, *(r.at for r in stated)])]
-        paired = all(map(operator.ne, is_range[::2], is_range[1::2]))
-        if len(stated) != len(places) or not paired or own.keys() & places:
-            raise FormulaError(
-                "it is not clear which formula the range is for; give each formula one range",
-                stated[-1].at,
-            )
-        own |= zip(places, stated, strict=True)
-    return [replace(c, range=own.get(c.node.at)) if c.has_index else c for c in clauses]

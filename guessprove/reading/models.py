@@ -11,11 +11,12 @@ from guessprove.language.syntax import Call, Equation, Name, Node, Symbol
 from guessprove.models import registry
 from guessprove.models.base import Model
 from guessprove.reading import generating, terms, trees
+from guessprove.reading.clauses import Clause, is_value
 from guessprove.reading.definitions import mentions
 from guessprove.reading.families import catalytic, diagonals, explicit, recurrences, walks
 from guessprove.reading.letters import Setting
 from guessprove.reading.library import Source
-from guessprove.reading.lines import Clause, Line, read_line
+from guessprove.reading.lines import Line, read_line
 from guessprove.reading.references import References, cited
 from guessprove.reading.series import Names
 from guessprove.reading.statements import Reading
@@ -104,7 +105,7 @@ def with_references(node: Node, references: References) -> Node:
         inner = with_references(node.children[0], references)
         return replace(node, children=(inner, *node.children[1:]))
     if node.name == "recurrence":
-        return references.in_terms(node)
+        return recurrences.recurrence(node, references)
     if SETTINGS.get(node.name) != "series":
         raise cited(node)[0].error(f"an OEIS number has no meaning in {node.name[:40]}(...)")
     equations: dict[str, Node] = {}
@@ -124,15 +125,20 @@ def entry_model(number: Symbol, references: References) -> Call:
 
 
 def _model(line: Line, references: References, offset: int) -> Call:
-    values = [clause.node for clause in line.clauses if terms.is_value(clause.node)]
-    general = [clause for clause in line.clauses if not terms.is_value(clause.node)]
+    values = [clause.node for clause in line.clauses if is_value(clause.node)]
+    general = [clause for clause in line.clauses if not is_value(clause.node)]
     for node in line.models.values():
         raise node.error("a model can be given a name only in a claim")
     if not general:
         raise values[0].error("these are only first terms; give their recurrence, or use 'guess'")
     head = general[-1]
     if is_model(head.node) or (isinstance(head.node, Name) and cited(head.node)):
-        extra = [*values, *(c.node for c in general[:-1]), *line.implicit, line.first_terms]
+        extra = [
+            *values,
+            *(c.node for c in general[:-1]),
+            *line.implicit.values(),
+            line.first_terms,
+        ]
         if stray := next(filter(None, extra), None):
             raise stray.error("put this inside the brackets of the model")
         if head.range:
@@ -144,7 +150,7 @@ def _model(line: Line, references: References, offset: int) -> Call:
         raise head.node.error("a model is one formula; give this one as a claim")
     if not (head.label.series or head.label.satisfies or isinstance(head.node, Equation)):
         return strict_call(head.node)
-    return _from_series(head, values, line, references, offset)
+    return _from_series(head, values, line, references)
 
 
 def _from_recurrence(
@@ -152,7 +158,7 @@ def _from_recurrence(
 ) -> Call:
     unbounded = [c for c in general if c.range is None or c.range.last is None]
     if len(unbounded) != 1 or line.implicit:
-        stray = [*line.implicit, *(c.node for c in unbounded[1:]), general[0].node][0]
+        stray = [*line.implicit.values(), *(c.node for c in unbounded[1:]), general[0].node][0]
         raise stray.error("a model is one formula for all large n; give others as claims")
     for clause in general:
         if clause.range and clause.range.last is not None:
@@ -167,19 +173,18 @@ def _from_recurrence(
     if is_plain and (numbers := cited(formula)) and str(formula) == f"a(n) = {numbers[0].name}(n)":
         return entry_model(numbers[0], references)
     stated = terms.stated_terms(values, [letter or "a"])
-    stated += terms.listed_terms(line.first_terms, offset)
-    formula = references.in_terms(terms.with_letter_a(formula, letter))
-    return recurrences.from_first_terms(formula, stated, clause.first, offset)
+    stated += terms.listed_terms(line.first_terms, line.listed_from)
+    formula = terms.with_letter_a(formula, letter)
+    return recurrences.from_first_terms(formula, stated, clause.first, offset, references)
 
 
-def _from_series(
-    head: Clause, values: list[Node], line: Line, references: References, offset: int
-) -> Call:
+def _from_series(head: Clause, values: list[Node], line: Line, references: References) -> Call:
     if head.has_index:
         raise head.node.error("a generating function is a formula in x, with no n in it")
     implicit = generating.implicit_definitions(line, references)
     node = references.in_series(head.node, implicit)
-    listed = [fmpq(0)] * max(offset, 0) + [t.value for t in terms.listed_terms(line.first_terms, 0)]
+    listed = [fmpq(0)] * line.listed_from
+    listed += [term.value for term in terms.listed_terms(line.first_terms, 0)]
     start = terms.start_argument(listed, node.at) if line.first_terms else []
     formulas = generating.formulas_for_series(node, head.label, implicit)
     names = Names.of(node, *implicit.values())
@@ -189,13 +194,21 @@ def _from_series(
         if family == "algebraic" and own and own[0] != names.unknowns[0]:
             order = [Name(node.at, (), x) for x in dict.fromkeys([own[0], *names.unknowns])]
             start.append(trees.keyword("unknowns", syntax.Listing(node.at, tuple(order))))
-        return strict_call(Call(node.at, (node, *implicit.values(), *values, *start), family))
-    own = [*head.label.names, *(name for name in names.unknowns if name not in implicit), "A", "F"]
-    stated = terms.stated_terms(values, ["a"], own)
-    stated += terms.listed_terms(line.first_terms, offset)
+        is_chain = family == "algebraic" and len(trees.sides(node)) > 2 and not implicit
+        equation = replace(node, children=node.children[:2]) if is_chain else node
+        given = (*implicit.values(), *values, *line.helper_values, *start)
+        call = strict_call(Call(node.at, (equation, *given), family))
+        if is_chain:
+            explicit.require_satisfied(call, node)
+        return call
+    own = [x for x in (*head.label.names, *names.unknowns, "A", "F") if x not in line.helpers]
+    stated = terms.stated_terms(values, ["a"], [x for x in own if x not in implicit])
+    stated += terms.listed_terms(line.first_terms, line.listed_from)
     if implicit and stated and (known := terms.consecutive(stated))[0].index == 0:
         start = terms.start_argument([term.value for term in known], node.at)
-    first, *others = (generating.model_of_formula(f, implicit, start) for f in formulas)
+    first, *others = (
+        generating.model_of_formula(f, implicit, line.helper_values, start) for f in formulas
+    )
     for other in others:
         explicit.require_same_series(first, other)
     explicit.require_terms(first, stated)

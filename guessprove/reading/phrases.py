@@ -2,14 +2,12 @@
 
 import re
 
-from guessprove.reading.vocabulary import FUNCTIONS
-
 
 def _pattern(text: str) -> re.Pattern[str]:
     return re.compile(text, re.IGNORECASE)
 
 
-_SERIES = r"(?:o\.\s?)?g\.\s?f\b\.?|(?:ordinary )?generating function|expansion of"
+SERIES = r"(?:o\.\s?)?g\.\s?f\b\.?|(?:ordinary )?generating function|expansion of"
 _SYMBOL = r"[A-Za-z][0-9]?(?:\([a-z]\))?"
 _DECLARED = rf"(?P<names>{_SYMBOL}(?:\s*=\s*{_SYMBOL})?)"
 _SATISFIES = (
@@ -23,10 +21,11 @@ LABEL = _pattern(
     r"(?: with)?|\((?:an? )?(?:alternative|conjectured?|empirical|(?:of )?order [0-9]+)\)"
     r"|(?P<recurrence>(?:recurr?en?ces?|recursion)(?: relations?| equation)?(?!\())"
     r"|initial (?:values?|conditions?|terms?)|differential equation|expansion(?= satisfies)"
-    rf"|(?P<series>(?:the )?(?:{_SERIES}))|(?:{_DECLARED}\s+)?(?P<satisfies>{_SATISFIES}))"
+    rf"|(?P<series>(?:the )?(?:{SERIES}))(?: is\b(?! (?:defined|given|the|a (?:sol|root))))?"
+    rf"|(?:{_DECLARED}\s+)?(?P<satisfies>{_SATISFIES}))"
     r"(?![a-z])\s*[:,=]?"
 )
-DECLARATION = re.compile(rf"{_DECLARED}\s*:(?!=)")
+DECLARATION = re.compile(rf"{_DECLARED}(?:\s*:(?!=)| is\b(?! (?:defined|given|the|a) ):?)")
 
 _BOUND = r"-?\s?[0-9]{1,18}"
 _RANGE = (
@@ -34,10 +33,13 @@ _RANGE = (
     rf"(?P<above><=?|≤)\s*)?(?P<letter>[a-z])\s*(?P<relation>[<>]=?|[≥≤])\s*(?P<bound>{_BOUND})"
     r"(?![0-9]|\.[0-9])"
 )
-RANGE = _pattern(rf"(?P<open>\(\s*)?{_RANGE}(?(open)\s*\))")
+RANGE = _pattern(rf"(?P<open>\(\s*)?{_RANGE}(?(open)\s*\))(?:,?\s*(?:then|we have)\b)?")
+THEREAFTER = _pattern(r"thereafter\b")
 EVERY_INDEX = _pattern(r"for (?:all|every|any) [a-z](?=\s*(?:[.,;:]|-\s|$))")
 OFFSET = _pattern(r"(?:for|with) offset (?P<offset>-?[0-9]{1,9})\b")
-FIRST_TERMS = _pattern(r"(?:starting|beginning)(?: with)?:?\s*(?=\[)")
+FIRST_TERMS = _pattern(r"(?:(?:starting|beginning)(?: with)?:?|(?P<from_zero>start\s*=))\s*(?=\[)")
+# Brackets around first terms or definitions: (with a(1) = 1).
+ASIDE = re.compile(r"\(\s*(?=(?:with|where|starting)\b|[A-Za-z]'*\(-?[0-9]+\)\s*=)")
 JOINER = _pattern(r"[,;:]|\.(?![0-9.])|(?:with|where|and|starting|beginning)\b")
 
 _NUMBER = r"A[0-9]{6}"
@@ -48,38 +50,31 @@ _SEQUENCE = (
 )
 # c(x) is the g.f. of the Catalan numbers (A000108);  M(n) is the n-th Motzkin number
 IN_WORDS = re.compile(
-    rf"(?P<head>{_SYMBOL})\s*(?:=\s*|(?:is|are|denotes)\s+)?(?:(?:the\s+)?(?P<series>(?i:{_SERIES}))"
-    rf"\s+(?:of|for)\s+|the\s+(?:[a-z]-?th\s+)?){_SEQUENCE}(?=\s*(?:[.,;\[-]|and\b|for\b|$))"
+    rf"(?P<head>{_SYMBOL})\s*(?:=\s*|(?:is|are|denotes)\s+)?(?:(?:the\s+)?(?P<series>(?i:{SERIES}))"
+    rf"\s+(?:of|for)\s+|the\s+(?:[a-z]-?th\s+)?){_SEQUENCE}"
+    r"(?:\s*\((?P<called>[A-Z][\w' -]+?)(?: numbers)?\))?"
+    r"(?=\s*(?:[.,;\[-]|and\b|for\b|$))"
 )
 # After a definition by a formula, words that only say what it is.
 GLOSS = re.compile(
-    r"(?:is|are|the)\b(?:,? (?:(?:o\.)?g\.f\b\.?|[a-z]-?th\b|a(?= )"
-    rf"|\({_NUMBER}\)|{_NUMBER}|(?!and\b|with\b|where\b|for [a-z]\b)[^\W\d_][^\W\d_]+\b(?![(*^])))+"
-    rf"|\((?:[A-Z]\w+ numbers|(?:see |cf\. )?{_NUMBER})\)"
+    r"(?:(?:is|are|the)\b|=(?= (?:the )?(?:o\.)?g\.f\b)|=(?:o\.)?g\.f\b\.?)"
+    r"(?:,? (?:(?:o\.)?g\.f\b\.?|[a-z]-?th\b|a(?= )"
+    rf"|\({_NUMBER}\)|{_NUMBER}"
+    r"|(?!and\b|with\b|where\b|for [a-z]\b)[^\W\d_][^\W\d_]+\b(?![(*^])))+"
+    rf"|\((?:[A-Z]\w+ numbers|(?:see |cf\. |(?:the )?g\.f\. (?:of|for) )?{_NUMBER})\)"
 )
 
-_AUTHOR = r"(?<![\w)])_[^\W\d_][^_=*^+/<>0-9]{1,60}_(?![\w({])"
-_DATE = r"(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]* [0-9]{1,2},? [0-9]{4}"
+AUTHOR = r"(?<![\w)])_[^\W\d_][^_=*^+/<>0-9]{1,60}_(?![\w({])"
+DATE = r"(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]* [0-9]{1,2},? [0-9]{4}"
+YEAR = r"(?:1[6-9]|20)[0-9]{2}\b"
+_THESIS = rf" in (?:his|her|their) {YEAR} (?:dissertation|thesis)"
 _WORD = r"[^\W\d_]+(?:[-'][^\W\d_]+)*\.?"
 _PLAIN_AUTHOR = rf"[A-Z](?:\.|[^\W\d_A-Z][\w'-]*)(?: {_WORD}){{1,7}}(?: \([\w.()-]{{5,60}}\))?"
 SIGNATURE = re.compile(
-    rf"(?:-\s*|[Ff]rom )?{_AUTHOR}(?:,? (?:and )?{_AUTHOR})*(?:,? {_DATE})?"
-    rf"|-\s{_PLAIN_AUTHOR}, {_DATE}|\((?:Start|End)\)|-?\s?~~~"
+    rf"(?:-\s*|[Ff]rom )?{AUTHOR}(?:,? (?:and )?{AUTHOR})*(?:{_THESIS})?(?:,? {DATE})?"
+    rf"|-\s{_PLAIN_AUTHOR}(?:, {DATE}|{_THESIS})|\((?:Start|End)\)|-?\s?~~~"
 )
 
-_CITATION = re.compile(
-    rf"{_AUTHOR}|{_DATE}|\((?:1[6-9]|20)[0-9]{{2}}\)|(?<=[a-z],) (?:1[6-9]|20)[0-9]{{2}}\b"
-    r"|#[0-9.]*[0-9]|\b(?i:pp?|pages?|eqs?|equation|formula|table|theorem|thm|lemma|cor|corollary"
-    r"|prop|proposition|section|sec|chapter|ch|exercise|example|vol|no|JIS)\.? ?"
-    r"(?:\([0-9.]+\)|[0-9]+(?:[.-][0-9]+)*)"
-    rf"|(?:(?<=[Cc]f\. )|(?<=[Ss]ee )|(?<=[Ss]ee also )){_NUMBER}(?:,? (?:and )?{_NUMBER})*"
-    r"|adapted to (?:the )?new offset"
-)
-CUE = _pattern(
-    r"\b(?:see|cf|proved|proven|proof|follows|verified|checked|corrected|adapted|added|edited"
-    r"|simplified|conjectured?|empirical|derived|due to|from|reference|link|paper|article|eq"
-    r"|theorem|numbers)\b"
-)
 # Words that could change what a formula says, or where it holds.
 QUALIFIER = _pattern(
     r"\b(?:except\w*|apart|aside|but|not|no|only|unless|if|when|otherwise|else|even|odd|primes?"
@@ -91,21 +86,3 @@ QUALIFIER = _pattern(
     r"|mod|modulo|aerated|interpolated|bisection|transform|convolution|exponential|egf|each|every"
     r"|other|false|wrong|incorrect|fails?|up to|differences?|derivative|integral|scaled|factor)\b"
 )
-
-
-def is_remark(text: str) -> bool:
-    """Whether these are words about the formula, which could not be a part of it."""
-    rest = _CITATION.sub(" ", text)
-    words = re.findall(r"[^\W\d_]+", rest)
-    plain = (
-        re.fullmatch(r"(?:[^\W\d_]|[\s.,;:'&()\[\]-])*", rest)
-        and not re.search(r"\w[(\[]|(?<![\w'.-])[b-z](?![\w.'])|\b[A-Za-z]-[A-Za-z]\b", rest)
-        and rest.count("(") == rest.count(")")
-        and rest.count("[") == rest.count("]")
-        and not QUALIFIER.search(rest)
-    )
-    names = [word for word in words if word not in ("and", "et", "al", "by", "in", "de", "van")]
-    only_names = all(word[0].isupper() and word not in FUNCTIONS for word in names) and (
-        any(len(word) > 3 for word in names) or (not names and rest != text)
-    )
-    return bool(plain and (only_names or CUE.search(text)))

@@ -10,20 +10,12 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from guessprove.language.syntax import FormulaError, FormulaLimit
-from guessprove.reading import phrases, wordings
+from guessprove.reading import phrases, remarks, wordings
 
 Kind = Literal[
-    "formula",
-    "label",
-    "model",
-    "range",
-    "offset",
-    "terms",
-    "words",
-    "joiner",
-    "remark",
-    "signature",
-]
+    "formula", "label", "range", "offset", "terms", "words", "joiner", "bracket", "remark",
+    "signature", "model",
+]  # fmt: skip
 
 MAX_PIECES = 1_000
 _MAX_REMARK = 300
@@ -31,7 +23,8 @@ _SPACE = re.compile(r"\s*")
 # Where a formula may end, if no bracket is open.
 _MARK = re.compile(
     r"[][(){},;:\n_~-]|\.(?![0-9.])(?<![.Eegf]\.)|\.(?=\s|$)(?<!\.\.)(?<!\.[gf]\.)"
-    r"|\b(?:for|if|when|with|where|and|starting|beginning|is|are|the|[Ss]ee)\b"
+    r"|\b(?:for|if|when|with|where|and|starting|beginning|is|are|the|thereafter|[Ss]ee)\b"
+    r"|=(?= ?(?:the )?(?:o\.)?g\.f\b)"
 )
 _SENTENCE_END = re.compile(r"\.(?=\s|$)|(?=\s+-\s)|$")
 
@@ -54,11 +47,24 @@ class Piece:
 def cut(text: str) -> list[Piece]:
     """Each piece starts where the last one ended, but for spaces."""
     pieces: list[Piece] = []
+    aside_ends = None
     while (at := _after_spaces(text, pieces[-1].end if pieces else 0)) < len(text):
         if len(pieces) == MAX_PIECES:
             raise FormulaLimit(f"a line may have at most {MAX_PIECES:,} parts", at)
-        pieces.append(_phrase(text, at, pieces) or _remark(text, at, pieces) or _formula(text, at))
+        if at == aside_ends:
+            piece, aside_ends = Piece("bracket", at, ")"), None
+        elif pieces and aside_ends is None and (end := _aside_end(text, at)):
+            piece, aside_ends = Piece("joiner", at, "("), end - 1
+        else:
+            part = text if aside_ends is None else text[:aside_ends]
+            piece = _phrase(part, at, pieces) or _remark(part, at, pieces) or _formula(part, at)
+        pieces.append(piece)
     return pieces
+
+
+def _aside_end(text: str, at: int) -> int | None:
+    is_aside = phrases.ASIDE.match(text, at) and not phrases.RANGE.match(text, at)
+    return _closing(text, at, _MAX_REMARK) if is_aside else None
 
 
 def _after_spaces(text: str, at: int) -> int:
@@ -71,6 +77,7 @@ def _phrase(text: str, at: int, before: list[Piece]) -> Piece | None:
     patterns: list[tuple[Kind, re.Pattern[str]]] = [
         ("signature", phrases.SIGNATURE),
         ("range", phrases.RANGE),
+        ("range", phrases.THEREAFTER),
         ("offset", phrases.OFFSET),
         ("joiner", phrases.EVERY_INDEX),
         ("terms", phrases.FIRST_TERMS),
@@ -120,18 +127,18 @@ def _remark(text: str, at: int, before: list[Piece]) -> Piece | None:
     new_sentence = last.text.endswith(".") or last.kind == "signature"
     end = _bracketed_remark(text, at)
     if end is None and last.kind == "formula" and (gloss := phrases.GLOSS.match(text, at)):
-        is_plain = not phrases.QUALIFIER.search(gloss[0].replace("large S", ""))
+        is_plain = remarks.only_names_it(gloss[0])
         return Piece("remark", at, gloss[0], {"gloss": gloss[0]}) if is_plain else None
-    if end is None and (new_sentence or phrases.CUE.match(text, at)):
+    if end is None and (new_sentence or remarks.CUE.match(text, at)):
         ends = [found.end() for found in _SENTENCE_END.finditer(text, at, at + _MAX_REMARK)]
         ends = [end for end in ends if end == len(text) or end < at + _MAX_REMARK]
-        end = next((end for end in reversed(ends) if phrases.is_remark(text[at:end])), None)
+        end = next((end for end in reversed(ends) if remarks.is_remark(text[at:end])), None)
     return None if end is None else Piece("remark", at, text[at:end])
 
 
 def _bracketed_remark(text: str, at: int) -> int | None:
     end = _closing(text, at, _MAX_REMARK) if text[at] in "([" else None
-    return end if end and phrases.is_remark(text[at:end]) else None
+    return end if end and remarks.is_remark(text[at:end]) else None
 
 
 def _formula(text: str, at: int) -> Piece:
@@ -152,7 +159,8 @@ def _ends_formula(text: str, start: int, at: int, mark: str) -> bool:
     if mark in ("(", "["):
         spaced = text[at - 1].isspace()
         phrase = any(p.match(text, at) for p in (phrases.RANGE, phrases.SIGNATURE))
-        return phrase or (spaced and bool(_bracketed_remark(text, at) or _is_gloss(text, at)))
+        apart = _aside_end(text, at) or _bracketed_remark(text, at) or _is_gloss(text, at)
+        return phrase or (spaced and bool(apart))
     if mark in ("-", "_", "~"):
         return phrases.SIGNATURE.match(text, at) is not None
     if mark == "\n":
@@ -160,6 +168,8 @@ def _ends_formula(text: str, start: int, at: int, mark: str) -> bool:
         following = text[at:].lstrip()[:1_000].partition("\n")[0]
         complete = "=" in text[start:at] and text[start:at].rstrip()[-1] not in "+-*/^="
         return complete and "=" in following and following[0] not in "+-*/^="
+    if mark == "=":
+        return "=" in text[start:at]
     if mark == ":":
         return not text.startswith(":=", at)
     if mark in ("is", "are", "the"):

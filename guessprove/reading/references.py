@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass, field
 
+from flint import fmpq
+
+from guessprove.evaluation import atoms
 from guessprove.language import syntax
-from guessprove.language.syntax import Name, Node, Symbol
+from guessprove.language.syntax import Call, Name, Node, Number, Symbol
 from guessprove.reading import trees
 from guessprove.reading.formulas import parse_alone
 from guessprove.reading.library import Library, Reference
@@ -17,16 +20,25 @@ def cited(node: Node) -> list[Symbol]:
     return [n for n in node.walk() if isinstance(n, Symbol) and OEIS_NUMBER.fullmatch(n.name)]
 
 
+def all_cited_exist_from(formula: Node) -> int | None:
+    """The least n from which no cited term has a negative index, if that depends on n."""
+    indices = [atoms.read_index(use) for use in cited(formula) if isinstance(use, Call)]
+    return max((-(shift // slope) for slope, shift in indices if slope), default=None)
+
+
 @dataclass
 class References:
     """`notes` says what each number was taken for."""
 
     library: Library
     notes: dict[str, str] = field(default_factory=dict)
+    _found: dict[str, Reference | None] = field(default_factory=dict)
     _unknowns: dict[tuple[str, Node], int] = field(default_factory=dict)
 
     def find(self, node: Symbol) -> Reference:
-        found = self.library(node.name)
+        if node.name not in self._found:
+            self._found[node.name] = self.library(node.name)
+        found = self._found[node.name]
         if found is None:
             raise node.error(
                 f"{node.name} is another OEIS entry, which the catalog does not have; give its"
@@ -56,8 +68,8 @@ class References:
 
         return trees.rewritten(formula, rule)
 
-    def in_terms(self, formula: Node) -> Node:
-        """Each term becomes its formula."""
+    def in_terms(self, formula: Node, n: int | None = None) -> Node:
+        """Each term becomes its formula; or 0, if its index is negative at `n` or for all n."""
 
         def rule(node: Node) -> Node | None:
             if not (isinstance(node, Symbol) and OEIS_NUMBER.fullmatch(node.name)):
@@ -68,7 +80,11 @@ class References:
                     f"{node.name} has no closed form in the catalog, so it can stand in a claim"
                     " but not in a model"
                 )
-            return trees.substituted(closed, {"n": _argument(node, "n")})
+            argument = _argument(node, "n")
+            slope, shift = atoms.read_index(Call(node.at, (argument,), node.name))
+            if (slope == 0 or n is not None) and slope * (n or 0) + shift < 0:
+                return Number(node.at, (), fmpq(0))
+            return trees.substituted(closed, {"n": argument})
 
         return trees.rewritten(formula, rule)
 

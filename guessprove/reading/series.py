@@ -9,6 +9,7 @@ from flint import fmpq
 
 from guessprove.evaluation.derivatives import MAX_ORDER
 from guessprove.evaluation.evaluator import integer
+from guessprove.language import syntax
 from guessprove.language.syntax import Call, Listing, Name, Node, Number, Symbol
 from guessprove.reading import trees
 from guessprove.reading.letters import SERIES_VARIABLES
@@ -33,7 +34,10 @@ class Names:
         derived = {s.name for s in series if s.primes} | {str(s.children[0]) for s in derivatives}
         bare = {s.name for s in series if isinstance(s, Name)} - derived
         candidates = [node.name for node in named if isinstance(node, Name)]
-        candidates += [x for x in SERIES_VARIABLES if x in bare]
+        usual = [x for x in SERIES_VARIABLES if x in bare]
+        if not candidates and len(usual) > 1:
+            _refuse_fixed_point(formulas, *usual[:2])
+        candidates += usual
         variable = next(iter(candidates), "x" if "t" in derived else "t")
         unknowns = (s.name for s in series if isinstance(s, Call) or s.name != variable)
         return Names(variable, tuple(dict.fromkeys(unknowns)))
@@ -87,6 +91,17 @@ class Names:
         if not 0 <= order <= MAX_ORDER:
             raise node.error(f"the order of a derivative must be between 0 and {MAX_ORDER}")
         return inner[0], inner[1] + order
+
+
+def _refuse_fixed_point(formulas: Sequence[Node], variable: str, other: str) -> None:
+    """t = x*(1+t)^2 is written for a series t, though t is the usual variable."""
+    for formula in formulas:
+        sides = trees.sides(formula)
+        if len(sides) > 1 and str(sides[0]) == variable and variable in syntax.names(sides[1]):
+            raise formula.error(
+                f"say which letter is the series, by writing {variable}({other}) or"
+                f" {other}({variable})"
+            )
 
 
 def _may_be_unknown(name: str) -> bool:

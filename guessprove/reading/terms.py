@@ -8,19 +8,17 @@ from flint import fmpq
 
 from guessprove import limits
 from guessprove.evaluation.evaluator import integer, number
-from guessprove.language import syntax
-from guessprove.language.syntax import Call, Equation, FormulaError, Listing, Node
+from guessprove.language.syntax import Call, FormulaError, Listing, Node
 from guessprove.reading import trees
+from guessprove.reading.clauses import Range, is_term
 from guessprove.reading.formulas import fraction
-from guessprove.reading.letters import SHORT
-from guessprove.reading.lines import Range
 
 _MAX_VALUES = 200
 
 
 def sequence_letter(formulas: Sequence[Node], others: Collection[str] = ()) -> str | None:
     """C(n) is a Catalan number, unless nothing else could be the sequence."""
-    nodes = (node for formula in formulas for node in formula.walk() if _is_term(node))
+    nodes = (node for formula in formulas for node in formula.walk() if is_term(node))
     calls = [node for node in nodes if isinstance(node, Call) and node.name not in others]
     letters = [call.name for call in calls]
     chosen = min(letters, key=lambda letter: (letter != "a", letter == "C"), default=None)
@@ -33,13 +31,9 @@ def sequence_letter(formulas: Sequence[Node], others: Collection[str] = ()) -> s
     return chosen
 
 
-def _is_term(node: Node) -> bool:
-    return isinstance(node, Call) and SHORT.fullmatch(node.name) is not None
-
-
 def with_letter_a(formula: Node, letter: str | None, others: Collection[str] = ()) -> Node:
     def rule(node: Node) -> Node | None:
-        if not (isinstance(node, Call) and _is_term(node)) or node.name in others:
+        if not (isinstance(node, Call) and is_term(node)) or node.name in others:
             return None
         if node.primes or len(node.children) != 1:
             raise node.error(f"a term is written {node.name}(n), with one index and no derivative")
@@ -63,11 +57,6 @@ class FirstTerm:
     index: int
     value: fmpq
     at: int
-
-
-def is_value(node: Node) -> bool:
-    """Whether it is like a(0) = a(1) = 1, or y'(0) = 2."""
-    return isinstance(node, Equation) and _is_term(node.children[0]) and not syntax.names(node)
 
 
 def as_term(call: Node, series: Sequence[str]) -> tuple[int, int]:

@@ -1,6 +1,7 @@
 """The characters of a formula, as numbers, names and symbols."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -15,9 +16,11 @@ CLOSERS = {"(": ")", "[": "]", "{": "}"}
 INDEX_LETTERS = "nkmijlN"
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_LOWERED = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789", "{}")
 _TOKEN = re.compile(
     r"(?P<gap>\s*)(?:(?P<number>[0-9]+(?:\.[0-9]+)?)"
-    rf"|(?P<name>[^\W\d_{_RAISED}][A-Za-z0-9_]*(?:(?<=_)\{{[0-9]+\}})?|√)|(?P<raised>[{_RAISED}]+)"
+    rf"|(?P<name>[^\W\d_{_RAISED}](?:[A-Za-z0-9_]|[₀-₉](?![0-9]))*"
+    rf"(?:(?<=_)\{{(?:[0-9]+|[a-z])\}})?|√)|(?P<raised>[{_RAISED}]+)"
     r"|(?P<symbol>\*\*|==|:=|!!|'+|(?<=[a-z])\$(?=[0-9])|[-+*/^!=,;:()[\]{}])|(?P<other>\S))"
 )
 _SAME = {"**": "^", "==": "=", ":=": "=", ";": ",", "$": ","}
@@ -37,9 +40,9 @@ class Token:
         return FormulaError(message, self.at)
 
 
-def tokenise(text: str, start: int, end: int) -> list[Token]:
-    """The brackets of the result are balanced."""
-    sequences = set(_SUBSCRIPTED.findall(text)) if "_" in text[start:end] else set()
+def tokenise(text: str, start: int, end: int, has_terms: bool = True) -> list[Token]:
+    """The brackets of the result are balanced. Where there are no terms, x_i is a plain name."""
+    sequences = set(_SUBSCRIPTED.findall(text)) if has_terms and "_" in text[start:end] else set()
     tokens: list[Token] = []
     for found in _TOKEN.finditer(text, start, end):
         at, gap = found.end("gap"), found["gap"]
@@ -51,13 +54,24 @@ def tokenise(text: str, start: int, end: int) -> list[Token]:
         elif (name := found["name"]) and name[1:2] == "_" and name[0] in sequences:
             tokens += _subscripted(Token("term", name[0], at, gap), name[2:], text, found.end())
         elif name:
-            tokens.append(Token("name", re.sub("[{}]", "", name), at, gap))
+            _require_letter(name[0], at)
+            tokens.append(Token("name", name.translate(_LOWERED), at, gap))
         elif found["number"]:
             tokens.append(Token("number", found["number"], at, gap))
         else:
             tokens.append(Token("symbol", _SAME.get(found["symbol"], found["symbol"]), at, gap))
     _require_balanced(tokens)
     return tokens
+
+
+def _require_letter(character: str, at: int) -> None:
+    """To a pattern, ½ and ⁿ are letters too."""
+    if unicodedata.category(character) in ("No", "Nl", "Lm"):
+        raise FormulaError(
+            f"unexpected character {character!r}; write a fraction as (1/2), a power as 2^n and an"
+            " index as a(n)",
+            at,
+        )
 
 
 def _subscripted(letter: Token, index: str, text: str, end: int) -> Iterator[Token]:

@@ -2,12 +2,27 @@
 
 from collections.abc import Sequence
 
+from flint import fmpq
+
+from guessprove.evaluation.exact import vanishes
 from guessprove.language import syntax
-from guessprove.language.syntax import Call, Equation, FormulaError, Listing, Name, Node
+from guessprove.language.syntax import (
+    Call,
+    Equation,
+    FormulaError,
+    Listing,
+    Name,
+    Node,
+    Power,
+    Product,
+    Sum,
+)
 from guessprove.models import registry
 from guessprove.models.arguments import only_formula, split_arguments
 from guessprove.models.theory import Constructible, known_as
 from guessprove.reading import terms, trees
+from guessprove.reading.clauses import is_value
+from guessprove.reading.formulas import fraction
 from guessprove.reading.series import Names
 from guessprove.reading.terms import FirstTerm
 
@@ -40,7 +55,7 @@ def undefined(node: syntax.Symbol, variable: str) -> FormulaError:
 
 def algebraic(call: Call) -> Call:
     positional, named = split_arguments(call, ["start", "unknowns"])
-    equations = [node for node in positional if not terms.is_value(node)]
+    equations = [node for node in positional if not is_value(node)]
     names = Names.of(*equations)
     if "unknowns" in named:
         listed = named["unknowns"]
@@ -52,15 +67,43 @@ def algebraic(call: Call) -> Call:
         listed_names = ", ".join(names.unknowns[:10]) or "none"
         raise call.error(f"expected as many equations as unknown series ({listed_names})")
     arguments = list(map(names.strict, equations))
+    unknowns, values = names.strict_unknowns, _one_by_one(list(filter(is_value, positional)))
+    for name, strict in zip(names.unknowns[1:], names.strict_unknowns[1:], strict=True):
+        if own := [value for value in values if getattr(value.children[0], "name", "") == name]:
+            values = [value for value in values if value not in own]
+            rest = next(f"R{k}" for k in range(1, len(unknowns) + 2) if f"R{k}" not in unknowns)
+            known = _from_zero(terms.stated_terms(own, [], [name]))
+            arguments.append(_beginning_with(strict, known, rest))
+            unknowns.append(rest)
     if len(equations) > 1:
-        unknowns = tuple(Name(call.at, (), name) for name in names.strict_unknowns)
-        arguments.append(trees.keyword("unknowns", Listing(call.at, unknowns)))
-    return Call(call.at, (*arguments, *_start(positional, named, names)), "algebraic")
+        listing = Listing(call.at, tuple(Name(call.at, (), name) for name in unknowns))
+        arguments.append(trees.keyword("unknowns", listing))
+    return Call(call.at, (*arguments, *_start(values, named, names)), "algebraic")
+
+
+def _one_by_one(values: Sequence[Node]) -> list[Node]:
+    """A(0) = B(0) = 1 is two values."""
+    return [
+        Equation(head.at, (head, value.children[-1]))
+        for value in values
+        for head in value.children[:-1]
+    ]
+
+
+def _beginning_with(name: str, known: Sequence[FirstTerm], rest: str) -> Node:
+    """`start` is for the first unknown only. For another, B(0) = 1 is said as B = 1 + t*R."""
+    at = known[0].at
+    t = Name(at, (), "t")
+    parts = [fraction(term.value, at) for term in known] + [Name(at, (), rest)]
+    for k in range(1, len(parts)):
+        power = t if k == 1 else Power(at, (t, fraction(fmpq(k), at)))
+        parts[k] = Product(at, (power, parts[k]), (False, False))
+    return Equation(at, (Name(at, (), name), Sum(at, tuple(parts), (False,) * len(parts))))
 
 
 def differential(call: Call) -> Call:
     positional, named = split_arguments(call, ["start"])
-    equations = [node for node in positional if not terms.is_value(node)]
+    equations = [node for node in positional if not is_value(node)]
     equation = only_formula(call, equations, "ode(equation, start=[...])")
     names = Names.of(equation)
     if len(names.unknowns) != 1:
@@ -70,7 +113,7 @@ def differential(call: Call) -> Call:
 
 
 def _start(positional: Sequence[Node], named: dict[str, Node], names: Names) -> list[Node]:
-    values = list(filter(terms.is_value, positional))
+    values = list(filter(is_value, positional))
     stated = terms.stated_terms(values, ["a"], names.unknowns[:1])
     known = _from_zero(stated + terms.listed_terms(named.get("start"), 0))
     return terms.start_argument([term.value for term in known], known[0].at if known else 0)
@@ -88,6 +131,16 @@ def require_same_series(first: Call, other: Call) -> None:
     roots = [known_as(Constructible, registry.build(call)).branch() for call in (first, other)]
     if not roots[0].equals(roots[1]):
         raise other.children[0].error("this is not equal to the formula before it; give only one")
+
+
+def require_satisfied(call: Call, equation: Node) -> None:
+    """Of a chain of equations the first is the model, whose series must solve the others."""
+    root = known_as(Constructible, registry.build(call)).branch()
+    names = Names.of(equation)
+    first, _, *others = names.strict(equation).children
+    for side in others:
+        if not vanishes(syntax.difference(first, side), {"F": root}):
+            raise side.error("this is not equal to the formula before it; give only one")
 
 
 def require_terms(call: Call, stated: Sequence[FirstTerm]) -> None:
