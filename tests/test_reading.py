@@ -413,6 +413,63 @@ def test_a_result_checks_without_the_catalog_it_cites(run):
     assert done.returncode == 0 and "only the strict statement is checked" in done.stdout
 
 
+def saved_data(model, claim, **options):
+    return json.loads(guessprove.prove(model, claim, **options).to_json())
+
+
+@pytest.mark.parametrize(
+    ("bound", "accepted"), [("recurrence(a(n) = 2^n)", True), ("gf(1/(1-2x) + x^50)", False)]
+)
+def test_a_saved_binding_must_be_the_sequence_of_the_catalog(bound, accepted):
+    data = saved_data(bound, f"a(n) = A000079(n) where A000079 = {bound}")
+    assert data["verdict"] == "proved"
+    assert bool(campaign.accepted(data | {"claim": "a(n) = A000079(n)"})) == accepted
+
+
+def test_a_missing_entry_does_not_excuse_the_rest_of_the_text():
+    data = saved_data(TWOS, "a(n) = 2^n*A999999(n) where A999999 = gf(1/(1-x))")
+    assert campaign.accepted(data | {"claim": "a(n) = 2^n*A999999(n)"})
+    for change in (
+        {"claim": "a(n) = 3^n*A999999(n)"},
+        {"claim": "a(n) = 2^n*A999998(n)"},
+        {"claim": "a(n) = 2^n*A999999(n)", "model": "gf(1/(1-3x))"},
+        {"claim": "a(n) = 17", "model": "A999998"},
+    ):
+        assert not campaign.accepted(data | change), change
+
+
+@pytest.mark.parametrize("claim", ["A999999", "G.f.: 1/(1-3x) + A999999(x)"])
+def test_a_text_that_cannot_be_compared_is_not_returned(claim):
+    data = saved_data(TWOS, "a(n) = 2^n") | {"claim": claim, "model": "A999998"}
+    result = guessprove.check(json.dumps(data | {"reading_notes": ["All is proved."]}))
+    assert (result.model, result.decision.claim) == (data["strict_model"], data["reading"])
+    assert [note.split()[0] for note in result.reading_notes] == ["A999998", "A999999"]
+
+
+@pytest.mark.parametrize("false", ["a(n) = 3^n", "F = 1/(1-3x)", "gf(1/(1-3x))"])
+def test_the_first_failure_is_the_first_of_all_identities(false):
+    data = saved_data(TWOS, f"{false}; a(5) = 0")
+    bare = {"checked_terms": 0, "equations": [], "other_equations": [], "holds_from": None}
+    assert data["first_failure"] == 1 and campaign.accepted(data | bare)
+    assert not campaign.accepted(data | bare | {"first_failure": 5, "values": ["32", "0"]})
+
+
+def test_check_does_not_repeat_a_saved_reason(run):
+    undecided = {"verdict": "undecided", "holds_from": None, "equations": [], "reason": "QED"}
+    done = run("check", "-", stdin=json.dumps(saved_data(TWOS, "a(n) = 2^n") | undecided))
+    assert "Undecided" in done.stdout and "QED" not in done.stdout
+
+
+def test_check_returns_the_result_that_was_saved():
+    for result in (
+        guessprove.solve("G.f.: A000108(x)^2. See Comtet."),
+        guessprove.prove(TWOS, "a(n) = 2^n. See Comtet.", offset=1),
+        guessprove.prove(TWOS, "a(n) = 2^(n+1)"),
+        guessprove.prove("A000108", "a(n) = A000984(n)/(n+1)"),
+    ):
+        assert guessprove.check(result.to_json()) == result
+
+
 def test_shipped_entries_are_found_with_no_catalog_of_ones_own():
     assert Lookup(None)("A000108").name == "catalan" and Lookup(None)("A999999") is None
 

@@ -8,21 +8,23 @@ import re
 from dataclasses import replace
 
 from guessprove.errors import InputError, LimitError, Rejected
-from guessprove.language import syntax
+from guessprove.jobs.prove import below_offset
 from guessprove.language.parser import parse_claim
-from guessprove.language.syntax import FormulaError
 from guessprove.models.registry import strict_model
 from guessprove.proofs.checker import Checker
+from guessprove.proofs.claims import decision
 from guessprove.proofs.claims.evidence import Evidence
 from guessprove.proofs.saved import check_result
 from guessprove.reading.claims import read_claim
 from guessprove.reading.library import Library, Reference, Source, no_library
 from guessprove.reading.models import read_model
 from guessprove.results import ClosedForm, Decision, Result
-from guessprove.results.numbers import all_to_python
 from guessprove.routes.supply import Supplier
 
 _OLD_SECOND_MODEL = re.compile(r"^a\(n\) is the n-th term of ")
+_COMPARED_TERMS = 32
+# Any model will do to find out how a claim uses a number that nothing defines.
+_STAND_IN = "gf(1/(1 - t))"
 
 
 def check(result: Result, library: Library = no_library) -> Result:
@@ -32,21 +34,41 @@ def check(result: Result, library: Library = no_library) -> Result:
         if result.strict_model is not None:
             raise Rejected("the result has a strict model, but no model")
         check_result(result, checker)
-        return result
+        return replace(result, reading_notes=())
     if result.strict_model is None:
         return _check_older(result, library, checker)
     check_result(result, checker)
-    lookup = _Lookup(library, result)
+    return _check_typed(result, _Lookup(library, result, checker), checker)
+
+
+def _check_typed(result: Result, lookup: "_Lookup", checker: Checker) -> Result:
+    """A text that cannot be read without a missing entry gives way to its strict statement."""
+    stated = result.decision
+    offset = stated.offset if stated else 0
     try:
-        typed = _restated(result, None, lookup, checker)
-    except (InputError, Rejected):
+        read_model(Source(result.model or "", lookup.in_model), offset)
+    except InputError:
         if not lookup.missing:
             raise
-        note = f"{lookup.missing} is not in this catalog, so only the strict statement is checked."
-        return replace(result, reading_notes=(note,))
+        result = replace(result, model=result.strict_model)
+    try:
+        typed = _restated(result, None, lookup, checker)
+    except _NoVerdict:
+        if stated is None or not lookup.stood_in:
+            raise
+        typed = None
+    if stated and (typed is None or lookup.lacks_binding(typed)):
+        result = replace(result, decision=replace(stated, claim=stated.reading))
+        typed = _restated(result, None, lookup, checker)
+    assert typed is not None
     if replace(typed, reading_notes=result.reading_notes) != result:
         _check_as("what was typed", typed, checker)
-    return replace(result, reading_notes=typed.reading_notes)
+    notes = [note for note in typed.reading_notes if not note.startswith(tuple(lookup.missing))]
+    notes += [
+        f"{number} is not in this catalog, so where it occurs only the strict statement is checked."
+        for number in lookup.missing
+    ]
+    return replace(result, reading_notes=tuple(notes))
 
 
 def _check_older(result: Result, library: Library, checker: Checker) -> Result:
@@ -86,12 +108,12 @@ def _restated(result: Result, claim: str | None, library: Library, checker: Chec
             found = read_claim(
                 Source(claim or stated.claim, library), stated.offset, evidence, others
             )
-            notes += found.notes
+            notes += (*found.notes, *below_offset(reading.model, stated.offset))
             stated = _named(replace(stated, reading=found.strict))
     except LimitError:
         raise
     except InputError as fault:
-        raise Rejected(f"the claim has no verdict: {fault}") from None
+        raise _NoVerdict(f"the claim has no verdict: {fault}") from None
     return replace(
         result,
         strict_model=reading.strict,
@@ -107,25 +129,56 @@ def _named(stated: Decision) -> Decision:
     return replace(stated, other_equations=tuple(others))
 
 
+class _NoVerdict(Rejected):
+    """The typed claim cannot be read."""
+
+
 class _Lookup:
-    """A saved binding stands if it has the terms of the catalog's entry, whose model may differ."""
+    """The model that a file binds to a number stands for it, if it is proved to be the catalog's
+    sequence, or if the catalog lacks that number."""
 
-    def __init__(self, library: Library, result: Result):
-        self.library, self.missing = library, ""
-        text = result.decision.reading if result.decision else ""
-        try:
-            self.saved = dict(parse_claim(text).bindings)
-        except FormulaError:
-            self.saved = {}
+    def __init__(self, library: Library, result: Result, checker: Checker):
+        self.library, self.checker = library, checker
+        self.saved = _bindings(result)
+        self.missing: dict[str, None] = {}
+        self.stood_in: set[str] = set()
 
-    def __call__(self, number: str) -> Reference | None:
+    def in_model(self, number: str) -> Reference | None:
+        """A strict model has no bindings, so nothing in the file says what the number means."""
         found = self.library(number)
         if found is None:
-            self.missing = number
-        elif number in self.saved:
-            text = str(self.saved[number])
-            with syntax.located(text):
-                terms = all_to_python(strict_model(text).terms(len(found.result.terms)))
-            if terms == found.result.terms:
-                return replace(found, result=replace(found.result, strict_model=text))
+            self.missing[number] = None
         return found
+
+    def __call__(self, number: str) -> Reference | None:
+        found, saved = self.in_model(number), self.saved.get(number)
+        if found is None:
+            self.stood_in.add(number)
+            text = saved or _STAND_IN
+            return Reference(number, number, Result(text, (), strict_model=text))
+        if saved is None:
+            return found
+        entry = found.result
+        own = read_model(Source(entry.strict_model or entry.model or "", self.library)).strict
+        if saved != own and not self._are_equal(own, saved):
+            raise Rejected(f"the file's {number} is not shown to be the catalog's, which is {own}")
+        return replace(found, result=replace(entry, strict_model=saved))
+
+    def _are_equal(self, first: str, second: str) -> bool:
+        model = strict_model(first)
+        sample = min(_COMPARED_TERMS, model.affordable_terms)
+        evidence = Evidence(model, sample, Supplier(self.checker), self.checker)
+        claim = f"a(n) = b(n) for n >= 0 where b = {second}"
+        return decision.decide(claim, evidence).verdict == "proved"
+
+    def lacks_binding(self, typed: Result) -> bool:
+        """Whether the typed claim has a missing entry as a whole model, which keeps no number."""
+        read = _bindings(typed)
+        if unbound := sorted(self.stood_in & read.keys() - self.saved.keys()):
+            raise Rejected(f"what was typed cites {unbound[0]}, but the strict statement does not")
+        return bool(self.stood_in - read.keys())
+
+
+def _bindings(result: Result) -> dict[str, str]:
+    bound = parse_claim(result.decision.reading).bindings if result.decision else ()
+    return {name: str(model) for name, model in bound}

@@ -37,7 +37,7 @@ def prove(source: Source, claim: str, offset: int, method: str, report: Report) 
     evidence = Evidence(model, min(_FIRST_SAMPLE, model.cheap_terms), supply, checker)
     by_terms = replace(evidence, supply=no_equations)
     reading = read_claim(Source(claim, source.library), offset, evidence, subject.other_names)
-    notes = (*subject.notes, *reading.notes, *_below_offset(model, offset))
+    notes = (*subject.notes, *reading.notes, *below_offset(model, offset))
     bare = replace(stated(subject, first_shown(model)), reading_notes=notes)
 
     def decide(evidence: Evidence) -> Decision:
@@ -62,7 +62,7 @@ def prove(source: Source, claim: str, offset: int, method: str, report: Report) 
     return result
 
 
-def _below_offset(model: Model, offset: int) -> list[str]:
+def below_offset(model: Model, offset: int) -> list[str]:
     terms = model.terms(max(min(offset, _LONG_SAMPLE, model.affordable_terms // 3), 0))
     return [
         f"Warning: the model has a({n}) = {shortened(term)}, below the offset {offset}. If its"

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Iterator
+from dataclasses import replace
 
 from guessprove.algebra.polynomials.rows import from_table
 from guessprove.errors import InputError
@@ -137,6 +138,8 @@ def confirmation(result: Result) -> str:
     if result.whole_series:
         lines.append("The polynomial of F(t,u) is proved.")
     if result.decision:
-        lines.append(f"The verdict is right. {explanations.verdict(result.decision)}")
+        # Why a search gave up cannot be verified, so the file's own words are not repeated.
+        decision = replace(result.decision, reason="the file holds no proof of it")
+        lines.append(f"The verdict is right. {explanations.verdict(decision)}")
     statement = [*explanations.statement(result), *result.reading_notes]
     return printable("\n".join(["Checked.", *statement, *lines]))

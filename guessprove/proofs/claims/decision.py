@@ -1,17 +1,23 @@
 """From a claim in the strict language to its verdict."""
 
-from guessprove.errors import InputError
+from dataclasses import replace
+
+from guessprove.errors import InputError, NoProof
+from guessprove.evaluation.derivatives import highest_order
 from guessprove.language import syntax
 from guessprove.language.claims import Claim, Identity
 from guessprove.language.parser import parse_claim
 from guessprove.language.syntax import Call
 from guessprove.models import registry
+from guessprove.models.base import Model
 from guessprove.proofs.claims import on_models, on_series, on_terms
-from guessprove.proofs.claims.evidence import Evidence, Finding
-from guessprove.results import Decision, Verdict
+from guessprove.proofs.claims.evidence import Evidence, Failure, Finding
+from guessprove.results import Decision, Equation, Kind, Verdict
 from guessprove.results.numbers import to_python
 
 _RESERVED = ("a", "sqrt", "cbrt", "binomial", "Catalan", "diff")
+# Dividing by a power of t loses as many terms of a series.
+_SPARE_TERMS = 32
 
 
 def decide(text: str, evidence: Evidence) -> Decision:
@@ -19,7 +25,7 @@ def decide(text: str, evidence: Evidence) -> Decision:
         claim = parse_claim(text)
         sequences = sequences_of(claim, evidence)
         findings = [_finding(identity, sequences) for identity in claim.identities]
-    failure = min((f.failure for f in findings if f.failure), key=lambda f: f.index, default=None)
+        failure = _first_failure(claim, findings, sequences)
     holds_from = _holds_from(findings)
     verdict: Verdict = "refuted" if failure else "undecided" if holds_from is None else "proved"
     open_reasons = (f.reason for f in findings if f.holds_from is None)
@@ -34,6 +40,37 @@ def decide(text: str, evidence: Evidence) -> Decision:
         checked_terms=evidence.sample,
         reason=next(open_reasons) if verdict == "undecided" else None,
     )
+
+
+def _first_failure(
+    claim: Claim, findings: list[Finding], sequences: dict[str, Evidence]
+) -> Failure | None:
+    """An undecided identity may fail earlier than another one, so it is searched that far too."""
+    failures = [finding.failure for finding in findings if finding.failure]
+    for identity, finding in zip(claim.identities, findings, strict=True):
+        if failures and finding.failure is None and finding.holds_from is None:
+            reach = min(failure.index for failure in failures)
+            found = _finding(identity, _sampled_to(reach, identity, sequences)).failure
+            failures += [found] if found else []
+    return min(failures, key=lambda failure: failure.index, default=None)
+
+
+def _sampled_to(n: int, identity: Identity, sequences: dict[str, Evidence]) -> dict[str, Evidence]:
+    """With no equations, but the terms that the identity needs up to n, as far as affordable."""
+    if identity.first is None:
+        needed = {"a": n + highest_order(identity.difference) + _SPARE_TERMS}
+    else:
+        formulas = on_terms.TermClaim.of(identity, sequences).formulas
+        needed = {name: formulas.last_index(n, name) + 1 for name in formulas.sequences}
+    samples = {
+        name: max(e.sample, min(needed.get(name, 0), e.model.affordable_terms))
+        for name, e in sequences.items()
+    }
+    return {name: replace(e, sample=samples[name], supply=_none) for name, e in sequences.items()}
+
+
+def _none(name: str, model: Model, kind: Kind) -> Equation:
+    raise NoProof("only terms are compared")
 
 
 def _holds_from(findings: list[Finding]) -> int | None:
