@@ -74,6 +74,7 @@ class _Assembly:
 
     def _has_terms(self, piece: Piece) -> bool:
         called = re.findall(r"(\w+)\s*[(\[{]", piece.text)
+        called += [wordings.family(p.parts) for p in self.pieces if p.kind == "model"]
         return "variables" not in map(self.settings.get, called)
 
     def line(self) -> Line:

@@ -22,10 +22,13 @@ WORDING = re.compile(
 _FAMILIES = ("diag", "constant_term")
 
 
+def family(words: dict[str, str | None]) -> str:
+    return next(name for name in _FAMILIES if words[name])
+
+
 def as_call(words: dict[str, str | None], formula: Sequence[Token]) -> list[Token]:
     at, end = formula[0].at, formula[-1].at
-    family = next(name for name in _FAMILIES if words[name])
-    tokens = [Token("name", family, at), Token("symbol", "(", at), *formula]
+    tokens = [Token("name", family(words), at), Token("symbol", "(", at), *formula]
     for variable in re.findall(r"\w+", words["variables"] or ""):
         tokens += [Token("symbol", ",", end), Token("name", variable, end)]
     return [*tokens, Token("symbol", ")", end)]

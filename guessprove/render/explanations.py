@@ -142,8 +142,10 @@ def verdict(decision: Decision) -> str:
         if is_about_terms(decision)
         else f"in the coefficient of t^{decision.first_failure}"
     )
-    left, right = (shortened(to_text(value)) for value in decision.values or (0, 0))
     later = "" if decision.holds_from is None else f" It is proved for n >= {decision.holds_from}."
+    if decision.values is None:
+        return f"Refuted: {place} the two sides differ.{later}"
+    left, right = (shortened(to_text(value)) for value in decision.values)
     return f"Refuted: {place} the left side is {left} and the right side is {right}.{later}"
 
 

@@ -51,9 +51,9 @@ def _search(task: Task) -> "Search":
 
 
 def _seconds(search: "Search") -> float:
-    """Fitted to random polynomials. The operator of a system of dimension b has size b^6."""
+    """Fitted to random polynomials, whose operator takes longer than their system."""
     dimension = len(search.closure.basis)
-    return 1e-7 * len(search.closure.used) * dimension**3 + 2e-8 * dimension**6
+    return 3e-7 * len(search.closure.used) * dimension**3 + 2e-7 * dimension**6
 
 
 def seconds_past_a_guess(task: Task) -> float:

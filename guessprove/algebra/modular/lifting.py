@@ -158,15 +158,18 @@ def _mix(residues: Sequence[int], prime: int) -> list[int]:
     ]
 
 
-def _denominator(values: Sequence[fmpz], modulus: fmpz) -> fmpz | None:
-    """A multiplier that makes all values far smaller than chance would, if there is one."""
+def _denominator(values: Sequence[fmpz], modulus: fmpz, weight: fmpz | int = 1) -> fmpz | None:
+    """A multiplier that makes all values far smaller than chance would, if there is one.
+
+    They are expected to be `weight` times as large as the multiplier.
+    """
     size = len(values)
-    lattice = [[fmpz(1), *values]]
+    lattice = [[fmpz(weight), *values]]
     lattice += [[modulus if j == i + 1 else fmpz(0) for j in range(size + 1)] for i in range(size)]
     shortest = fmpz_mat(lattice).lll().tolist()[0]
-    expected = modulus.bit_length() * size // (size + 1)
+    expected = (modulus.bit_length() * size + weight.bit_length() - 1) // (size + 1)
     if shortest[0] and max(c.bit_length() for c in shortest) < expected - _MARGIN_BITS // 2:
-        return fmpz(abs(shortest[0]))
+        return fmpz(abs(shortest[0])) // weight
     return None
 
 
@@ -181,7 +184,9 @@ def _reconstruct(
     for value in values:
         scaled = (value * denominator + half) % modulus - half
         if scaled.bit_length() > largest:
-            missing = _denominator([scaled], modulus)
+            missing = _denominator([scaled], modulus, denominator) or _denominator(
+                [scaled], modulus
+            )
             if missing is None or (denominator := denominator * missing).bit_length() > largest:
                 return None
     return [(value * denominator + half) % modulus - half for value in values]
