@@ -3,10 +3,15 @@
 from samples import (
     APERY,
     CATALAN,
+    FRANEL,
     GESSEL,
     PLANAR_MAPS,
     constellations,
     dense_diagonal,
+    face_centred,
+    random_steps,
+    rooks,
+    simple_cubic,
     sparse_diagonal,
     tamari,
 )
@@ -49,6 +54,36 @@ GENERATORS = [
 ]
 
 TELESCOPERS = [(f"BCCL d = {d}", f"1/(y*(1-y-t/y-t*(1-y^{d})))") for d in (4, 8, 10)]
+
+DOMB = "constant_term(((1+x+y+z)*(1+1/x+1/y+1/z))^n)"
+_QUEENS = (
+    "1 - x/(1-x) - y/(1-y) - z/(1-z) - x*y/(1-x*y) - x*z/(1-x*z) - y*z/(1-y*z) - x*y*z/(1-x*y*z)"
+)
+_FCC = ("(x+1/x)*(y+1/y) + (x+1/x+y+1/y)*(z+1/z)", "(x+1/x+y+1/y+z+1/z)*(w+1/w)")
+
+# (name, integrand, its variables)
+INTEGRALS = [
+    ("Franel", "1/(x*y - t*(1+x)*(1+y)*(x+y))", "xy"),
+    ("3D rooks", "1/(x*y*(1 - x/(1-x) - y/(1-y) - t/(x*y-t)))", "xy"),
+    ("3D queens", "1/(x*y*({}))".format(_QUEENS.replace("z", "(t/(x*y))")), "xy"),
+    ("Apéry", "1/(x*y*z - t*(y+z)*(x+1)*(x+y+1)*(x+y+z))", "xyz"),
+    ("Domb", "1/(x*y*z*(1 - t*(1+x+y+z)*(1+1/x+1/y+1/z)))", "xyz"),
+    ("3D face-centred", f"1/(x*y*z*(1 - t*({_FCC[0]})))", "xyz"),
+    ("4D face-centred", f"1/(x*y*z*w*(1 - t*({' + '.join(_FCC)})))", "xyzw"),
+]
+
+# (name, model, kind)
+PERIODS = [
+    ("Franel", FRANEL, "ode"),
+    ("3D rooks", rooks(3), "ode"),
+    ("Apéry", APERY, "ode"),
+    ("Domb", DOMB, "ode"),
+    ("3D queens", f"diag(1/({_QUEENS}))", "ode"),
+    ("4D rooks", rooks(4), "ode"),
+    ("6D simple cubic", simple_cubic(6), "ode"),
+    *((f"{d}D face-centred", face_centred(d), "ode") for d in range(4, 9)),
+    ("15 random steps in 3D", random_steps(3, 15), "ode"),
+]
 
 
 def _polynomial(model):

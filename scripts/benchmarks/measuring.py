@@ -75,12 +75,10 @@ def _guess(jobs, terms, kind):
 
 
 def _terms(jobs, model, count, prime):
-    from samples import read_model
-
     import guessprove
 
     def call():
-        read_model.cache_clear()
+        _forget()
         return len(guessprove.terms(model, count, modulus=prime, jobs=jobs).terms)
 
     return call
@@ -91,20 +89,37 @@ def _expansion(jobs, model, count, prime):
 
     from guessprove.algebra.series import Field
 
-    return lambda: len(read_model.__wrapped__(model).expand(count, Field(prime)))
+    return lambda: _forget() or len(read_model(model).expand(count, Field(prime)))
 
 
 def _telescoper(jobs, function, method):
     import guessprove
-    from guessprove.algebra.algebraic import extension
-    from guessprove.algebra.residues import hermite
 
     def call():
-        hermite.derivative_chain.cache_clear()
-        extension._function_field.cache_clear()
+        _forget()
         return len(guessprove.telescope(function, method=method, jobs=jobs).coefficients) - 1
 
     return call
+
+
+def _solved(jobs, model, kind):
+    import guessprove
+
+    def call():
+        _forget()
+        [equation] = guessprove.solve(model, kind, jobs=jobs).equations
+        assert equation.status == "proved"
+        return equation.order, equation.degree
+
+    return call
+
+
+def _forget():
+    """Every answer that guessprove remembers."""
+    for name, module in list(sys.modules.items()):
+        for value in vars(module).values() if name.startswith("guessprove.") else ():
+            if hasattr(value, "cache_clear") and value.cache_parameters()["maxsize"]:
+                value.cache_clear()
 
 
 def _basis(jobs, width, order):

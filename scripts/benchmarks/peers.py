@@ -24,12 +24,17 @@ if kind == "telescoper":
     # Singular may refuse these base rings. The plain ring is the library's own fallback.
     plain = lambda self: PolynomialRing(self.base_ring(), self.variable_names())
     OreAlgebra_generic.associated_commutative_algebra = plain
-    R = PolynomialRing(ZZ, "t,y"); t, y = R.gens()
-    A = OreAlgebra(R, "Dt", "Dy"); Dt, Dy = A.gens()
-    f = sage_eval(data, {"t": t, "y": y})
-    slopes = [(D, f.derivative(v) / f) for D, v in ((Dt, t), (Dy, y))]
-    generators = [s.denominator() * D - s.numerator() for D, s in slopes]
-    call = lambda: A.ideal(generators).ct(Dy, certificates=False)
+    function, names = data[0], ["t", *data[1]]
+    R = PolynomialRing(ZZ, names)
+    A = OreAlgebra(R, *("D" + x for x in names))
+    f = sage_eval(function, dict(zip(names, R.gens())))
+    slopes = [(D, f.derivative(v) / f) for D, v in zip(A.gens(), R.gens())]
+    def call():
+        found = [s.denominator() * D - s.numerator() for D, s in slopes]
+        for _ in names[1:]:
+            B = found[0].parent()
+            found = B.ideal(found).ct(B.gens()[-1], certificates=False)
+        assert found
 else:
     name = {"ode": "Dt", "recurrence": "St", "algebraic": "Ct"}[kind]
     A, terms = OreAlgebra(PolynomialRing(ZZ, "t"), name), [ZZ(a) for a in data]

@@ -16,6 +16,7 @@ import instances
 import peers
 from measuring import in_process, run
 
+import guessprove
 from guessprove.catalog.folders import shipped_folder
 
 COMMAND = [sys.executable, "-m", "guessprove"]
@@ -131,8 +132,51 @@ def telescopers(limit):
     has_ore = peers.has_ore_algebra()
     for name, function in instances.TELESCOPERS:
         ours = [in_process("telescoper", function, method)[0] for method in methods]
-        theirs = peers.ore_algebra("telescoper", function, limit) if has_ore else "not installed"
+        theirs = (
+            peers.ore_algebra("telescoper", [function, "y"], limit) if has_ore else "not installed"
+        )
         row(name, *map(shown, ours), shown(theirs, limit), ratio(ours[0], [theirs], limit))
+
+
+def periods(limit):
+    header("period", "order, degree", "guessprove", "ore_algebra `ct`", "ratio")
+    has_ore = peers.has_ore_algebra()
+    for name, function, variables in instances.INTEGRALS:
+        seconds, _, shape = in_process(
+            "solved", f"residue({function}, {', '.join(variables)})", "ode"
+        )
+        theirs = (
+            peers.ore_algebra("telescoper", [function, variables], limit)
+            if has_ore
+            else "not installed"
+        )
+        row(
+            name,
+            "{}, {}".format(*shape),
+            shown(seconds),
+            shown(theirs, limit),
+            ratio(seconds, [theirs], limit),
+        )
+    _whole_processes(instances.PERIODS)
+
+
+def _whole_processes(problems):
+    header("whole process", "order, degree", "2 cores", "1 core", "speed-up", "`check`", "MB")
+    for name, model, kind in problems:
+        two, one = (_best(["solve", model, "--find", kind, "--json", "-j", jobs]) for jobs in "21")
+        [equation] = guessprove.load(two.output).equations
+        with tempfile.NamedTemporaryFile("w") as saved:
+            print(two.output, file=saved, flush=True)
+            checked = _best(["check", saved.name])
+        row(
+            name,
+            f"{equation.order}, {equation.degree}",
+            shown(two.seconds),
+            shown(one.seconds),
+            f"{one.seconds / two.seconds:.2f}",
+            shown(checked.seconds),
+            f"{max(two.megabytes, one.megabytes):.0f}",
+        )
 
 
 def _best(arguments, environment=None):
@@ -189,7 +233,9 @@ def dde(limit):
 
 
 def main():
-    groups = {group.__name__: group for group in (guesses, scaling, telescopers, commands, dde)}
+    groups = {
+        group.__name__: group for group in (guesses, scaling, telescopers, periods, commands, dde)
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("groups", nargs="*", help=f"some of {', '.join(groups)}; all by default")
     parser.add_argument(
