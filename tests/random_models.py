@@ -1,22 +1,12 @@
 """Seeded random models of every family, each with its terms by a plain definition."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
 from fractions import Fraction
 
 import definitions
+import random_sums
 from definitions import PRIME, multiplied, plus, raised, residue, residues, times
-
-
-@dataclass(frozen=True)
-class Instance:
-    """`methods` are other routes that must give the same equations. `reach` terms are cheap."""
-
-    text: str
-    terms: Callable[[int], list[int]]
-    methods: tuple[str, ...] = ()
-    reach: int = 400
+from random_instance import Instance
 
 
 def coefficient(chance):
@@ -340,4 +330,9 @@ FAMILIES = [
     subsequence,
     period,
     powers,
+    random_sums.single_sum,
+    random_sums.nested_sum,
+    random_sums.transform,
+    random_sums.with_floors,
+    random_sums.special_series,
 ]

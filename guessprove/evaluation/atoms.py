@@ -1,23 +1,41 @@
 """The parts of a formula in n that are not rational: terms of the sequence, and closed forms."""
 
+from collections.abc import Iterator
+
 from flint import fmpq, fmpq_poly
 
 from guessprove import limits
 from guessprove.algebra.algebraic.radicals import Surd
 from guessprove.algebra.operators import closed_forms
 from guessprove.algebra.operators.closed_forms import ClosedForm
+from guessprove.evaluation import surds
 from guessprove.evaluation.evaluator import Numbers, only_argument
 from guessprove.evaluation.rational import linear_form
 from guessprove.language import syntax
 from guessprove.language.syntax import Call, Factorial, Node, Power
 
+_SEQUENCES = {
+    "Catalan": closed_forms.catalan,
+    "Fibonacci": closed_forms.fibonacci,
+    "Lucas": closed_forms.lucas,
+    "harmonic": closed_forms.harmonic,
+}
+
 
 def is_atom(node: Node) -> bool:
+    if surds.is_binet(node):
+        return True
     if isinstance(node, Power):
         return bool(syntax.names(node.children[1]))
-    return isinstance(node, Factorial) or (
-        isinstance(node, Call) and node.name not in ("sqrt", "cbrt")
-    )
+    return isinstance(node, Factorial | Call)
+
+
+def found_in(node: Node) -> Iterator[Node]:
+    if is_atom(node):
+        yield node
+    else:
+        for child in node.children:
+            yield from found_in(child)
 
 
 def read_index(node: Call) -> tuple[int, int]:
@@ -29,6 +47,8 @@ def read_index(node: Call) -> tuple[int, int]:
 
 
 def read_closed_form(node: Node) -> ClosedForm:
+    if surds.is_binet(node):
+        return surds.read_binet(node)
     if isinstance(node, Power):
         return _power(node)
     if isinstance(node, Factorial):
@@ -46,8 +66,11 @@ def read_closed_form(node: Node) -> ClosedForm:
             raise node.error("the length of a Pochhammer symbol is negative")
         first = _integral(node.children[0], "the start of a Pochhammer symbol", any_shift=True)
         return closed_forms.pochhammer(first, count)
-    if node.name == "Catalan":
-        return closed_forms.catalan(_increasing(only_argument(node), "the argument of Catalan"))
+    if node.name in _SEQUENCES:
+        index = _increasing(only_argument(node), f"the argument of {node.name}")
+        return _SEQUENCES[node.name](index)
+    if node.name == "cases" and len(node.children) > 1 and str(node.children[0]) == "n":
+        return closed_forms.periodic(list(map(Numbers(), node.children[1:])))
     raise node.error(f"unsupported notation: the function '{node.name[:40]}' with these arguments")
 
 

@@ -8,6 +8,7 @@ from flint import fmpq, fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx
 from guessprove import limits
 from guessprove.algebra.polynomials.fractions import Fraction, height_bits, univariate
 from guessprove.evaluation.evaluator import Evaluator, require_size
+from guessprove.language import trees
 from guessprove.language.syntax import Call, Factorial, Name, Node
 
 
@@ -83,3 +84,17 @@ def linear_form(node: Node, what: str) -> tuple[fmpq, fmpq]:
     if form.degree() > 1:
         raise node.error(f"{what} must be linear in n")
     return form[1], form[0]
+
+
+def integer_form(rational: Fractions, node: Node, *, any_shift: bool = False) -> Fraction:
+    """A linear form in the indices, with whole coefficients."""
+    value = rational(node)
+    unit, terms = value.denominator.leading_coefficient(), value.numerator.to_dict().items()
+    is_linear = value.numerator.total_degree() < 2 and not trees.divides_by_a_name(node)
+    if not is_linear or any(c % unit for e, c in terms if any(e) or not any_shift):
+        raise node.error(f"{str(node)[:40]} is not linear in the indices, with whole coefficients")
+    if any(abs(c) > unit * (limits.STEP if any(e) else limits.SINGULAR_INDEX) for e, c in terms):
+        raise node.too_large(
+            f"this is past the limit of {limits.STEP}*n + {limits.SINGULAR_INDEX:,}"
+        )
+    return value

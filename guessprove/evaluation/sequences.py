@@ -1,15 +1,16 @@
 """Formulas in n, the terms of sequences, and closed forms: rational functions of these atoms."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from guessprove import limits
 from guessprove.algebra.operators import closure
-from guessprove.algebra.operators.closed_forms import ClosedForm, Singular
+from guessprove.algebra.operators.closed_forms import ClosedForm
 from guessprove.algebra.operators.closure import Term
 from guessprove.algebra.operators.recurrences import Recurrence
+from guessprove.algebra.operators.values import Singular
 from guessprove.algebra.polynomials.fractions import Fraction, factorisation, univariate
 from guessprove.algebra.polynomials.rows import integer_roots
 from guessprove.evaluation import atoms
@@ -30,14 +31,6 @@ class Index(NamedTuple):
         """Terms before the index 0 are 0."""
         index = self.slope * n + self.shift
         return terms[self.sequence][index] if index >= 0 else fmpq(0)
-
-
-def _find_atoms(node: Node) -> Iterator[Node]:
-    if atoms.is_atom(node):
-        yield node
-    else:
-        for child in node.children:
-            yield from _find_atoms(child)
 
 
 class _Reader(Fractions):
@@ -64,7 +57,7 @@ class SequenceFormulas:
     """The variables are n, then the terms in `indices`, then `closed`."""
 
     def __init__(self, formulas: Sequence[Node], sequences: Sequence[str] = ("a",)):
-        found = {str(atom): atom for formula in formulas for atom in _find_atoms(formula)}
+        found = {str(atom): atom for formula in formulas for atom in atoms.found_in(formula)}
         limits.require(
             len(found), limits.CLOSURE_DIMENSION, "the number of different terms and closed forms"
         )
@@ -106,7 +99,8 @@ class SequenceFormulas:
         if used == [0]:
             return univariate(factor)
         if len(factor) == 1 and used[0] > len(self.indices):
-            return self.closed[used[0] - len(self.indices) - 1]
+            form = self.closed[used[0] - len(self.indices) - 1]
+            return None if form.may_vanish else form
         return None
 
     @property
@@ -117,7 +111,8 @@ class SequenceFormulas:
     @property
     def divides_only_by_terms(self) -> bool:
         """Whether each such divisor is a single term of a sequence."""
-        return all(len(f) == 1 for f, _ in self._divisors.values() if self._role(f) is None)
+        unknown = (f for f, _ in self._divisors.values() if self._role(f) is None)
+        return all(len(f) == 1 and not any(f.degrees()[len(self.indices) + 1 :]) for f in unknown)
 
     @property
     def settled_from(self) -> int:

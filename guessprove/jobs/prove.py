@@ -7,6 +7,7 @@ from flint import fmpz_poly
 from guessprove.errors import InputError
 from guessprove.evaluation import atoms
 from guessprove.jobs.solve import Report, first_shown, shown_terms, stated
+from guessprove.language import trees
 from guessprove.language.claims import Claim
 from guessprove.language.syntax import Call, Node
 from guessprove.models.base import Model
@@ -15,7 +16,6 @@ from guessprove.notation.plain import shortened
 from guessprove.proofs.checker import Checker
 from guessprove.proofs.claims import decision
 from guessprove.proofs.claims.evidence import Evidence
-from guessprove.reading import trees
 from guessprove.reading.claims import read_claim
 from guessprove.reading.formulas import parse_alone
 from guessprove.reading.library import Source
@@ -56,7 +56,8 @@ def prove(source: Source, claim: str, offset: int, method: str, report: Report) 
     terms = shown_terms(model) if model.cheap_terms > len(bare.terms) else bare.terms
     result = replace(bare, terms=terms, equations=supply.own, decision=final)
     report(result)
-    if final.verdict == "refuted" and final.holds_from is None:
+    is_early = (final.first_failure or 0) < _FIRST_SAMPLE // 2
+    if final.verdict == "refuted" and final.holds_from is None and is_early:
         assert isinstance(reading.tree, Claim)
         return replace(result, notes=_shift_hint(reading.tree, evidence, by_terms))
     return result

@@ -3,8 +3,11 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
+from flint import fmpz_poly
+
+from guessprove.algebra.polynomials.rows import degree
 from guessprove.errors import InputError, NoProof
-from guessprove.finders import closed_forms
+from guessprove.finders.formulas import combinations, products
 from guessprove.models.base import Model
 from guessprove.proofs.checker import Checker
 from guessprove.proofs.claims import decision
@@ -65,24 +68,34 @@ def solve(source: Source, find: Sequence[Kind] | None, method: str, report: Repo
 
 
 def _closed_forms(model: Model, proved: list[Equation], checker: Checker) -> Iterator[ClosedForm]:
+    """At most one for F, and one for a(n)."""
     evidence = Evidence(model, CLOSED_FORM_SAMPLE, supplier(proved), checker)
-    for equation in proved:
-        candidates = []
-        if equation.kind == "algebraic":
-            candidates = closed_forms.for_series(rows_of(equation))
-        elif equation.kind == "recurrence" and equation.order == 1:
-            recurrence = recurrence_of(equation)
-            if recurrence.seeds < _MAX_FORM_START:
-                candidates = closed_forms.for_terms(
-                    recurrence, evidence.terms(_MAX_FORM_START + 50)
-                )
+    known = {equation.kind: equation for equation in proved}
+    in_t = products.for_series(rows_of(known["algebraic"])) if "algebraic" in known else []
+    for candidates in (in_t, _formulas_in_n(known, evidence) if "recurrence" in known else []):
         for claim in candidates:
             try:
                 outcome = decision.decide(read_claim(Source(claim), 0, evidence).strict, evidence)
             except (InputError, NoProof):
                 continue  # the other square root may be no power series
             if outcome.holds_from is not None:
-                yield ClosedForm(
-                    claim + (f" for n >= {outcome.holds_from}" if "a(n)" in claim else "")
-                )
+                since = f" for n >= {outcome.holds_from}" if "a(n)" in claim else ""
+                yield ClosedForm(claim + since)
                 break
+
+
+def _formulas_in_n(known: dict[Kind, Equation], evidence: Evidence) -> Iterator[str]:
+    recurrence = recurrence_of(known["recurrence"])
+    if (first := recurrence.reversible_from) >= _MAX_FORM_START:
+        return
+    if recurrence.order == 1:
+        yield from products.for_terms(recurrence, evidence.terms(_MAX_FORM_START + 50))
+    if degree(recurrence.rows) == 0:
+        characteristic = fmpz_poly([row[0] for row in recurrence.rows])
+        yield from combinations.for_constant_coefficients(characteristic, first, evidence.terms)
+    elif "algebraic" in known and known["algebraic"].order == 1:
+        top, bottom = rows_of(known["algebraic"])
+        characteristic, first = fmpz_poly(bottom.coeffs()[::-1]), len(top)
+        yield from combinations.for_constant_coefficients(characteristic, first, evidence.terms)
+    if recurrence.order > 1:
+        yield from combinations.for_hypergeometric_terms(recurrence.rows, first, evidence.terms)

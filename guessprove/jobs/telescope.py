@@ -54,7 +54,10 @@ def _names(formula: syntax.Node, variable: str | None) -> list[str]:
             f"{''.join(absent[:1])}say with --variable which are integrated: all but one of"
             f" {', '.join(names[:12])}"
         )
-    return [*variables, next(x for x in (*others, "t", "x", "t_") if x not in variables)]
+    return [
+        *variables,
+        next(x for x in (*others, "t", "x", "t_" + "_".join(variables)) if x not in variables),
+    ]
 
 
 def _in_one_variable(

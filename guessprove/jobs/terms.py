@@ -15,7 +15,9 @@ from guessprove.finders import fast_terms
 from guessprove.jobs.solve import stated
 from guessprove.models.base import Model
 from guessprove.models.dde.model import DiscreteDifferential
+from guessprove.models.formulas.model import Formula
 from guessprove.models.theory import (
+    ByOdes,
     Periodic,
     has_telescoper,
     known_as,
@@ -29,8 +31,10 @@ from guessprove.results import Equation, Kind, Result
 from guessprove.results.numbers import all_to_python
 from guessprove.routes.budget import GLANCE, NEEDED, USUAL, Budget
 from guessprove.routes.solver import Solver
-from guessprove.routes.table import MANY_RESIDUES
+from guessprove.routes.table import MANY_RESIDUES, RECURRENCE_FIRST
 
+# So many terms are computed with no forecast.
+_FEW = 8
 # From here on, finding a recurrence first is quicker than expanding.
 _MANY_EXACT = 2_000
 _MANY_MODULAR = 5_000
@@ -109,11 +113,16 @@ def _recurrence(model: Model, budget: Budget) -> Recurrence | None:
 
 
 def _instead_of_dear_terms(model: Model, count: int) -> Recurrence | None:
-    """Once the differential equation is proved, the model's own terms come from it too."""
-    if count <= model.affordable_terms // 2 or not MANY_RESIDUES.holds(model):
+    """Once an equation is proved, the model's own terms come from it too."""
+    if count <= _FEW or not (MANY_RESIDUES.holds(model) or isinstance(model, Formula | ByOdes)):
         return None
-    ode = _proved(model, "ode", NEEDED if count > 2 * model.affordable_terms else USUAL)
-    return None if ode is None else conversions.ode_to_recurrence(rows_of(ode))
+    if count <= max(model.cheap_terms, model.affordable_terms // 3):
+        return None
+    kind: Kind = "recurrence" if RECURRENCE_FIRST.holds(model) else "ode"
+    found = _proved(model, kind, NEEDED if count > 2 * model.affordable_terms else USUAL)
+    if found is None:
+        return None
+    return conversions.ode_to_recurrence(rows_of(found)) if kind == "ode" else recurrence_of(found)
 
 
 def _exact(model: Model, count: int) -> list[fmpq]:
@@ -125,7 +134,7 @@ def _exact(model: Model, count: int) -> list[fmpq]:
 
 
 def _is_quick(model: Model) -> bool:
-    return not MANY_RESIDUES.holds(model) and _poles(model) <= _MAX_POLES
+    return not model.is_dear and _poles(model) <= _MAX_POLES
 
 
 def _poles(model: Model) -> int:

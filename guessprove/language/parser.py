@@ -63,6 +63,12 @@ class _Builder(Transformer[Token, Any]):
     def equation(self, items: list[Node]) -> Node:
         return syntax.Equation(items[0].at, tuple(items))
 
+    def bounded(self, items: list[Node]) -> Node:
+        return self.equation([items[0], syntax.Span(items[1].at, tuple(items[1:]))])
+
+    def formula(self, items: list[Node]) -> Node:
+        return items[0]
+
     def pair(self, items: list[Node]) -> Node:
         return syntax.Pair(items[0].at, tuple(items))
 
@@ -74,7 +80,7 @@ def _start(token: Token) -> int:
 @cache
 def _parser() -> Lark:
     grammar = Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8")
-    return Lark(grammar, parser="lalr", start=["model", "claim"], transformer=_Builder())
+    return Lark(grammar, parser="lalr", start=["model", "claim", "formula"], transformer=_Builder())
 
 
 def _parse(text: str, start: str) -> Any:
@@ -94,3 +100,7 @@ def parse_model(text: str) -> Call:
 def parse_claim(text: str) -> Claim:
     """Likewise."""
     return cast(Claim, _parse(text, "claim"))
+
+
+def parse_formula(text: str) -> Node:
+    return cast(Node, _parse(text, "formula"))

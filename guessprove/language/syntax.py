@@ -12,6 +12,8 @@ from guessprove import limits
 from guessprove.errors import InputError, LimitError
 
 _EXCERPT = 36
+# Their second argument, as in k=0..n, binds a name in the first.
+BINDERS = ("sum", "product", "coefficient")
 
 
 class FormulaError(InputError):
@@ -126,6 +128,10 @@ class Pair(Node):
     """step:weight"""
 
 
+class Span(Node):
+    """low..high"""
+
+
 class Equation(Node):
     """Two sides or more."""
 
@@ -143,9 +149,26 @@ def residual(node: Node) -> Node:
     return difference(*node.children)
 
 
+def bound_name(node: Node) -> str | None:
+    if isinstance(node, Call) and node.name in BINDERS and len(node.children) == 2:
+        second = node.children[1]
+        if isinstance(second, Equation) and isinstance(name := second.children[0], Name):
+            return name.name if len(second.children) == 2 and not name.primes else None
+    return None
+
+
 def names(node: Node) -> list[str]:
-    """The bare names, in order of appearance."""
-    return list(dict.fromkeys(n.name for n in node.walk() if isinstance(n, Name)))
+    """The bare names that are free, in order of appearance."""
+    found, pending = [], [node]
+    while pending:
+        if isinstance(part := pending.pop(), Name):
+            found.append(part.name)
+        elif bound := bound_name(part):
+            found += [name for name in names(part.children[0]) if name != bound]
+            pending.append(part.children[1].children[1])
+        else:
+            pending.extend(reversed(part.children))
+    return list(dict.fromkeys(found))
 
 
 def _write(node: Node) -> str:
@@ -174,14 +197,14 @@ def _write(node: Node) -> str:
             return within(parts[0], Sum, Product, Power, Factorial) + "!" * (1 + node.double)
         case Listing():
             return f"[{', '.join(map(str, parts))}]"
-    return (":" if isinstance(node, Pair) else " = ").join(map(str, parts))
+    return {Pair: ":", Span: ".."}.get(type(node), " = ").join(map(str, parts))
 
 
 def _argument(node: Node) -> str:
     """A keyword, such as at=1, stands close to its value."""
     text = str(node)
     if isinstance(node, Equation) and isinstance(key := node.children[0], Name):
-        keyword = isinstance(node.children[1], Number | Listing) or key.name in (
+        keyword = isinstance(node.children[1], Number | Listing | Span) or key.name in (
             "at",
             "end",
             "variable",

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from functools import cached_property, lru_cache
+from collections.abc import Callable
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 from flint import fmpq
@@ -11,6 +12,7 @@ from flint import fmpq
 from guessprove import limits
 from guessprove.algebra import series
 from guessprove.algebra.operators import conversions
+from guessprove.algebra.operators.recurrences import Recurrence
 from guessprove.algebra.polynomials.rows import Rows, past_roots
 from guessprove.algebra.series import QQ, Field, Series
 from guessprove.algebra.series.growth import Growth, lifted_terms
@@ -32,7 +34,8 @@ class Model(ABC):
         self.call = call
         self.text = str(call)
         self._known: list[fmpq] = []
-        self._operator: Rows | None = None
+        # From the first terms and a count to that many terms, by a proved equation.
+        self._continued: Callable[[list[fmpq], int], list[fmpq]] | None = None
 
     @abstractmethod
     def expand(self, count: int, field: Field) -> Series:
@@ -56,29 +59,45 @@ class Model(ABC):
             # A sixteenth of the terms costs little beside all, and is guarded in the same way.
             sample = self.terms(max(min(count // 16, 256), len(self._known)))
             bits = max(bits, extrapolated_bits(sample, count))
-        working = 0 if self._operator else self.memory(count)
+        working = 0 if self._continued else self.memory(count)
         limits.require_memory(working + count * bits / 2, f"{count:,} exact terms")
 
     @property
     def cheap_terms(self) -> int:
         """How many terms cost next to nothing."""
-        return max(self._cheap_by_definition(), _CHEAP if self._operator else 0)
+        return max(self._cheap_by_definition(), _CHEAP if self._continued else 0)
 
     def _cheap_by_definition(self) -> int:
         return max(self.affordable_terms // 8, min(self.affordable_terms, 32))
 
-    def satisfies(self, operator: Rows) -> None:
+    @property
+    def is_dear(self) -> bool:
+        return self.cheap_terms < _CHEAP
+
+    def satisfies(self, equation: Rows | Recurrence) -> None:
         """For a checker, once this is proved: where terms are dear, the later ones come from it."""
-        first = past_roots(conversions.indicial(operator)[1])
-        if self._cheap_by_definition() < _CHEAP and first <= self.affordable_terms:
+        if not self.is_dear:
+            return
+        if isinstance(equation, Recurrence):
+            first, continued = equation.seeds, equation.unroll
+        else:
+            first = past_roots(conversions.indicial(equation)[1])
+            continued = partial(conversions.series_solution, equation)
+        if first <= max(self.affordable_terms, len(self._known)):
             self.terms(first)
-            self._operator = operator
+            self._continued = continued
+
+    def term(self, index: int) -> fmpq:
+        """For a caller that asks for one after another."""
+        if index >= len(self._known):
+            self.terms(index + 1 + min(index // 2, max(self.cheap_terms - index, index // 8)))
+        return self._known[index]
 
     def terms(self, count: int) -> list[fmpq]:
         if count > len(self._known):
             self.require_room(count)
-            if self._operator:
-                self._known = conversions.series_solution(self._operator, self._known, count)
+            if self._continued:
+                self._known = self._continued(self._known, count)
             else:
                 self._known = self._compute_terms(count)
         return self._known[:count]

@@ -5,13 +5,14 @@ instance that fails them.
 """
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
 from guessprove.algebra.algebraic.branches import Branch
 from guessprove.algebra.operators.recurrences import Recurrence
 from guessprove.algebra.polynomials.fractions import Fraction
+from guessprove.algebra.polynomials.rows import Rows
 from guessprove.algebra.residues.periods import PeriodSum
 from guessprove.errors import NoProof
 from guessprove.models.base import Model
@@ -62,12 +63,32 @@ class Integral(Model):
     def integrand(self) -> tuple[Fraction, int]:
         """(R, s) such that F(t^s) is the residue of R, in Q((x_1))...((x_n))((t))."""
 
+    def integrands(self) -> Sequence[Callable[[], tuple[Fraction, int]]]:
+        """Where there are several, a proof says which one it uses. Each may raise NoProof."""
+        return [self.integrand]
+
 
 class Recursive(Model):
     """Its definition gives a recurrence."""
 
     @abstractmethod
     def recurrence(self) -> Recurrence: ...
+
+
+class Composite(Model):
+    """Its equation follows by closure from those of other models."""
+
+    parts: Sequence[Model] = ()
+
+
+class ByRecurrences(Composite):
+    @abstractmethod
+    def closure(self, recurrences: Sequence[Recurrence]) -> Recurrence: ...
+
+
+class ByOdes(Composite):
+    @abstractmethod
+    def closure(self, operators: Sequence[Rows]) -> Rows: ...
 
 
 Theory = TypeVar("Theory", bound=Model)

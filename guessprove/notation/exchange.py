@@ -51,7 +51,10 @@ def formula_text(expression: Any) -> str:
         raise InputError(f"expected text or a SymPy expression, not {type(expression).__name__}")
     if expression.has(sympy.Float):
         raise InputError("the expression has a floating-point number in it; use sympy.Rational")
-    if expression.has(sympy.I, sympy.pi, sympy.E, sympy.oo, sympy.zoo, sympy.nan):
+    is_in_n = any(str(symbol) == "n" for symbol in expression.free_symbols)
+    if expression.has(
+        sympy.E, sympy.zoo, sympy.nan, *(sympy.I, sympy.pi, sympy.oo) * (not is_in_n)
+    ):
         raise InputError("the expression has a constant in it that is not rational")
     names = sorted(str(symbol) for symbol in expression.free_symbols)
     for name in names:
@@ -68,10 +71,12 @@ def formula_text(expression: Any) -> str:
 
 
 def model_text(expression: Any) -> str:
-    """A bare expression is a diagonal, or with one variable a formula; an equation is algebraic."""
+    """A bare expression is a diagonal, or with one variable a formula in t or in n."""
     text = formula_text(expression)
     if expression.is_Function and expression.func.__module__ is None:
         return text
+    if list(map(str, expression.free_symbols)) == ["n"]:
+        return text if expression.is_Equality else f"a(n) = {text}"
     if expression.is_Equality:
         return f"algebraic({text})"
     return f"diag({text})" if len(expression.free_symbols) > 1 else f"gf({text})"

@@ -14,13 +14,15 @@ from guessprove.models.theory import (
 )
 from guessprove.proofs import (
     catalytic,
+    closure,
     construction,
     degree_bound,
     difference,
     differential,
+    sums,
     systems,
 )
-from guessprove.proofs.common import details, require, rows_of
+from guessprove.proofs.common import details, recurrence_of, require, rows_of
 from guessprove.results import Equation
 
 METHODS: dict[tuple[str, str], Callable[[Model, Equation], None]] = {
@@ -32,6 +34,10 @@ METHODS: dict[tuple[str, str], Callable[[Model, Equation], None]] = {
     ("ode", "system"): systems.check,
     ("ode", "polynomial"): differential.check_by_polynomial,
     ("ode", "recurrence"): differential.check_by_recurrence,
+    ("ode", "closure"): closure.check_ode,
+    ("recurrence", "closure"): closure.check_recurrence,
+    ("recurrence", "substitution"): closure.check_by_substitution,
+    ("recurrence", "sum"): sums.check,
     ("recurrence", "ode"): difference.check_by_ode,
     ("recurrence", "definition"): difference.check_by_definition,
     ("recurrence", "section"): difference.check_by_section,
@@ -52,8 +58,15 @@ class Checker:
     def verify(self, model: Model, equation: Equation) -> None:
         """Raises Rejected, or NoProof where a hypothesis of the method fails."""
         equation = replace(equation, sequence=None)
-        if any(model.text == known and equation == verified for known, verified in self._verified):
-            return
+        if (model.text, equation) not in self._verified:
+            self._verify(model, equation)
+            self._verified.append((model.text, equation))
+        if equation.kind != "algebraic":
+            model.satisfies(
+                rows_of(equation) if equation.kind == "ode" else recurrence_of(equation)
+            )
+
+    def _verify(self, model: Model, equation: Equation) -> None:
         proof = equation.proof
         if equation.status != "proved" or proof is None:
             raise Rejected(f"the {equation.kind} equation has no proof")
@@ -69,15 +82,16 @@ class Checker:
         if proof.premise is not None:
             self.verify(premise_subject(model, proof.method), proof.premise)
         try:
+            subjects = closure.parts_of(model, equation) if proof.parts else ()
+            require(len(subjects) == len(proof.parts), "the proof has other parts than the model")
+            for subject, part in zip(subjects, proof.parts, strict=True):
+                self.verify(subject, part)
             check(model, equation)
             _check_description(model, equation)
         except LimitError:
             raise
         except InputError as fault:
             raise Rejected(f"the proof is incomplete: {fault}") from None
-        if equation.kind == "ode":
-            model.satisfies(rows_of(equation))
-        self._verified.append((model.text, equation))
 
 
 def premise_subject(model: Model, method: str) -> Model:

@@ -39,7 +39,12 @@ _MAX_SYMMETRIES = 2_500
 
 
 def check(model: Model, equation: Equation) -> None:
-    function, stride = known_as(Integral, model).integrand()
+    integrands, chosen = (
+        known_as(Integral, model).integrands(),
+        details(equation).optional("integrand", int) or 0,
+    )
+    require(0 <= chosen < len(integrands), "the model has no such integrand")
+    function, stride = integrands[chosen]()
     telescoper = verified_operator(function, details(equation))
     check_right_factor(model, conversions.deflate_ode(telescoper, stride), rows_of(equation))
 

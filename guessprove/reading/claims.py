@@ -7,15 +7,16 @@ from flint import fmpq
 
 from guessprove import limits
 from guessprove.evaluation.evaluator import number
-from guessprove.language import syntax
+from guessprove.evaluation.special.formulas import is_special
+from guessprove.language import syntax, trees
 from guessprove.language.claims import Claim, Identity
 from guessprove.language.syntax import Call, Equation, Name, Node, Number, Product, Symbol
+from guessprove.language.trees import fraction
 from guessprove.proofs.claims import decision
 from guessprove.proofs.claims.evidence import Evidence
-from guessprove.reading import generating, models, ranges, terms, trees
-from guessprove.reading.clauses import Clause
+from guessprove.reading import generating, models, ranges, terms
+from guessprove.reading.clauses import Clause, is_value
 from guessprove.reading.definitions import mentions
-from guessprove.reading.formulas import fraction
 from guessprove.reading.library import Source
 from guessprove.reading.lines import Line, read_line
 from guessprove.reading.references import References, cited
@@ -32,7 +33,7 @@ def read_claim(
     with syntax.located(source.text):
         line = read_line(source.text, models.SETTINGS, offset)
         claim = _Reader(line, references, offset, other_names).claim()
-        sequences = decision.sequences_of(claim, evidence)
+        sequences = decision.sequences_of(replace(claim, identities=()), evidence)
         ranged = tuple(ranges.completed(i, offset, sequences) for i in claim.identities)
     notes = (*line.notes, *references.notes.values())
     return Reading(source.text, replace(claim, identities=ranged), notes)
@@ -51,6 +52,11 @@ class _Reader:
 
     def claim(self) -> Claim:
         clauses = self.line.clauses
+        general = [clause for clause in clauses if not is_value(clause.node)]
+        if len(general) == 1 and general[0].label.exponential and general[0].label.satisfies:
+            values = [clause.node for clause in clauses if is_value(clause.node)]
+            call = models.from_series(general[0], values, self.line, self.references)
+            return Claim((self._same_as(call, 0),), tuple(self.bindings.items()))
         indexed = [c.node for c in clauses if c.has_index and not self._is_model(c.node)]
         for name, node in self.line.models.items():
             self.bindings[name] = models.strict_call(models.with_references(node, self.references))
@@ -98,6 +104,9 @@ class _Reader:
             raise clause.node.error("a generating function is a formula in x, with no n in it")
         self._require_own(self.letter, clause.node)
         node, stated = terms.with_letter_a(clause.node, self.letter, self.bindings), clause.range
+        node = models.lifted_coefficients(
+            models.in_coefficients(node, self.references), self.bindings
+        )
         self._bind(node)
         if stated and stated.last is not None:
             for instance in terms.at_each_index(node, stated, self.offset):
@@ -113,6 +122,8 @@ class _Reader:
                 self.bindings[use.name] = models.entry_model(use, self.references)
 
     def _about_series(self, clause: Clause) -> Iterator[Identity]:
+        if any(other.label.exponential for other in self.line.clauses) and not clause.label.series:
+            raise clause.node.error("say whether this is about the e.g.f. too, by its own label")
         implicit = generating.implicit_definitions(self.line, self.references)
         node = self.references.in_series(clause.node, implicit)
         formulas = generating.formulas_for_series(node, clause.label, implicit)
@@ -123,10 +134,17 @@ class _Reader:
                 raise node.error(f"{name} is a sequence, so it can stand only in a formula in n")
             self._require_own(name, node)
         usual = [name for name in ("A", "F") if name not in self.line.helpers]
-        self.series += [*clause.label.names, *own] + usual * clause.label.series
+        is_exponential = clause.label.exponential
+        self.series += ([*clause.label.names, *own] + usual * clause.label.series) * (
+            not is_exponential
+        )
         if formulas is not None:
-            yield from (self._equal_to(formula, implicit) for formula in formulas)
+            yield from (self._equal_to(formula, implicit, is_exponential) for formula in formulas)
             return
+        if is_exponential:
+            raise node.error(
+                "write an equation for the e.g.f. alone, as 'E.g.f. A(x) satisfies ...'"
+            )
         if generating.needed_by(node, implicit):
             raise node.error("with an implicit definition, write the claim as 'G.f.: formula'")
         if len(own) != 1:
@@ -136,8 +154,16 @@ class _Reader:
             )
         yield from _chain(names.strict(node), "F")
 
-    def _equal_to(self, formula: Node, implicit: Mapping[str, Node]) -> Identity:
+    def _equal_to(
+        self, formula: Node, implicit: Mapping[str, Node], is_exponential: bool
+    ) -> Identity:
         call = generating.model_of_formula(formula, implicit, self.line.helper_values)
+        if is_exponential:
+            return self._same_as(
+                Call(call.at, call.children if call.name == "gf" else (call,), "egf"), 0
+            )
+        if is_special(formula):
+            return self._same_as(call, 0)
         if call.name != "gf":
             return self._same_as(call, None)
         return Identity(Name(formula.at, (), "F"), call.children[0])

@@ -4,14 +4,16 @@ A product with no sign binds like `*`. Whether `f(...)` is one is for `Letters` 
 """
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from flint import fmpq, fmpz
 
 from guessprove import limits
 from guessprove.language import syntax
-from guessprove.language.syntax import Call, FormulaLimit, Name, Node, Number, Product, Sum
+from guessprove.language.syntax import Call, FormulaLimit, Name, Node, Product, Sum
+from guessprove.language.trees import fraction
+from guessprove.reading import calls
 from guessprove.reading.floors import is_whole
 from guessprove.reading.letters import (
     SERIES_VARIABLES,
@@ -20,10 +22,13 @@ from guessprove.reading.letters import (
     Setting,
     starts_like_a_factor,
 )
+from guessprove.reading.operators import INFINITY, OperatorParser, operator_of
 from guessprove.reading.tokens import CLOSERS, INDEX_LETTERS, LOOKALIKES, Token, inside, tokenise
-from guessprove.reading.vocabulary import ALIASES, FUNCTIONS, refuse_unsupported
+from guessprove.reading.vocabulary import ALIASES, CONDITION, FUNCTIONS, refuse_unsupported
 
-_FACTORIALS = {"factorial": False, "factorial2": True}
+_BARS = {"|": ("|", "abs"), "⌊": ("⌋", "floor"), "⌈": ("⌉", "ceiling")}
+_MAX_ATTEMPTS = 2_000
+_UNCLEAR_MOD = "it is not clear what mod applies to; write mod(x, m)"
 
 
 @dataclass
@@ -56,12 +61,12 @@ def parse_alone(text: str, setting: Setting = "variables") -> Node:
     return parse(tokens, setting, Surroundings(), len(text.rstrip()))
 
 
-class _Parser:
+class _Parser(OperatorParser):
     def __init__(self, tokens: Sequence[Token], letters: Letters, around: Surroundings, end: int):
         self.ahead = [Token("end", "", end), *reversed(tokens)]
         self.last = self.ahead[0]
         self.letters, self.around = letters, around
-        self.depth = 0
+        self.depth = self.attempts = 0
         self.sign_on_new_line: Token | None = None
 
     @property
@@ -83,10 +88,31 @@ class _Parser:
             raise self.unexpected()
         self.take()
 
+    def attempt(self, parse: Callable[[], Node | None], *, keep: bool = True) -> Node | None:
+        """The tokens are put back unless it finds something that is kept."""
+        before = self.ahead[:], self.last, self.depth, len(self.around.notes)
+        self.attempts += 1
+        if self.attempts > _MAX_ATTEMPTS:
+            raise FormulaLimit("the formula has too many sums within sums", self.next.at)
+        try:
+            found = parse()
+        except FormulaLimit:
+            raise
+        except syntax.FormulaError:
+            found = None
+        if found is None or not keep:
+            self.ahead, self.last, self.depth, notes = before
+            del self.around.notes[notes:]
+        return found
+
     def unexpected(self) -> syntax.FormulaError:
         token = self.next
         if token.kind == "end":
             return token.error(f"the formula {'ends too early' if token.at else 'is empty'}")
+        if token.text == "..":
+            return token.error("an ellipsis leaves the formula open; write it out, or as a sum")
+        if token.text in ("<", "<=", ">", ">="):
+            return token.error(CONDITION)
         advice = "; put a * or a comma before it" if token.kind == "number" else ""
         return token.error(f"unexpected '{token.text[:20]}'{advice}")
 
@@ -98,6 +124,8 @@ class _Parser:
             if not self.depth:
                 self.refuse_joined_lines(equals, len(sides))
             sides.append(self.sum())
+            if self.depth and self.accept(".."):
+                sides[-1] = syntax.Span(sides[-1].at, (sides[-1], self.sum()))
         return syntax.Equation(sides[0].at, tuple(sides)) if len(sides) > 1 else sides[0]
 
     def refuse_joined_lines(self, equals: Token, sides: int) -> None:
@@ -116,11 +144,24 @@ class _Parser:
                 self.sign_on_new_line = sign
             negated.append(sign is not None and sign.text == "-")
             terms.append(self.product())
+        if word := self.accept("mod", "%"):
+            modulus = self.factor()
+            if (
+                negated != [False]
+                or self.next.text in ("+", "-", "*", "/")
+                or self.implies_product()
+            ):
+                raise word.error(_UNCLEAR_MOD)
+            return Call(at, (terms[0], modulus), "mod")
         return terms[0] if negated == [False] else Sum(at, tuple(terms), tuple(negated))
 
     def product(self) -> Node:
         factors, divides = [self.factor()], [False]
-        while (sign := self.accept("*", "/")) or self.implies_product():
+        while (sign := self.accept("*", "/", "//")) or self.implies_product():
+            if sign and sign.text == "//":
+                quotient = Product(sign.at, (*factors, self.factor()), (*divides, True))
+                factors, divides = [Call(factors[0].at, (quotient,), "floor")], [False]
+                continue
             joins_divisor = sign is None and divides[-1]
             divides.append(sign is not None and sign.text == "/")
             factors.append(self.factor())
@@ -135,7 +176,8 @@ class _Parser:
         if token.kind == "number":
             implied = self.last.text in (")", "]", "}", "!", "!!")
         else:
-            implied = token.kind in ("name", "term") or token.text in CLOSERS
+            implied = token.kind in ("name", "term") or token.text in (*CLOSERS, "⌊", "⌈")
+            implied &= not self.at_differential()
         if implied and "\n" in token.gap and not self.depth:
             raise token.error("put a * before this line if it multiplies, or else a comma")
         if implied and re.fullmatch(r"\w+\(-?[0-9]+\)=", "".join(self.peek(5))):
@@ -162,6 +204,14 @@ class _Parser:
         if closed and re.match(r"(- )?1 / [0-9]", " ".join(self.peek(4))):
             raise self.next.error("write a fractional exponent in brackets, as in ^(1/2)")
         self.refuse_open_exponent(base)
+        if (
+            self.letters.setting == "series"
+            and str(base) in ("e", "E")
+            and str(base) not in self.letters.applied
+        ):
+            if (exponent := self.factor()) and syntax.names(exponent):
+                return Call(base.at, (exponent,), "exp")
+            return syntax.Power(base.at, (base, exponent))
         return syntax.Power(base.at, (base, self.factor()))
 
     def refuse_open_exponent(self, base: Node) -> None:
@@ -182,10 +232,17 @@ class _Parser:
         if token.kind == "number":
             whole, _, decimals = self.take().text.partition(".")
             return fraction(fmpq(fmpz(whole + decimals), fmpz(10) ** len(decimals)), token.at)
-        if token.kind in ("name", "term"):
+        if token.kind in ("name", "term") or token.text == "mod":
             return self.named()
+        if token.text in _BARS:
+            closer, name = _BARS[self.take().text]
+            inside = self.sum()
+            self.expect(closer)
+            return Call(token.at, (inside,), name)
         if token.text not in CLOSERS:
             raise self.unexpected()
+        if self.letters.setting == "terms" and (extracted := self.extraction()):
+            return extracted
         items = self.bracket()
         if len(items) != 1:
             return syntax.Listing(token.at, items)
@@ -197,7 +254,8 @@ class _Parser:
         )
         is_plain = token.text == "(" or is_list or before + token.text == "^{"
         if self.letters.setting == "terms" and not is_plain and not is_whole(items[0]):
-            raise token.error("this may be a floor, which is not supported; or use round brackets")
+            raise token.error("this may be a floor; write floor(...), or use round brackets")
+        self.bracketed = items[0]
         return items[0]
 
     def bracket(self) -> tuple[Node, ...]:
@@ -211,6 +269,32 @@ class _Parser:
         self.depth -= 1
         return tuple(items)
 
+    def parameters(self) -> tuple[Node, ...]:
+        """Of a hypergeometric series. Here a bracket with one item, or none, is a list too."""
+        if self.next.text not in CLOSERS:
+            raise self.unexpected()
+        closer, items = CLOSERS[self.take().text], list[Node]()
+        self.depth += 1
+        while not items or self.accept(","):
+            if self.next.text != ",":
+                items.append(self.attempt(self.listed) or self.sum())
+            elif not items:
+                items.append(syntax.Listing(self.next.at, ()))
+        self.expect(closer)
+        self.depth -= 1
+        return tuple(items)
+
+    def listed(self) -> Node | None:
+        if self.next.text not in CLOSERS:
+            return None
+        opening, items = self.take(), list[Node]()
+        while self.next.text != CLOSERS[opening.text]:
+            items.append(self.sum())
+            if not self.accept(","):
+                break
+        self.expect(CLOSERS[opening.text])
+        return syntax.Listing(opening.at, tuple(items)) if self.next.text == "," else None
+
     def named(self) -> Node:
         before, token = self.last.text, self.take()
         if token.kind == "term":
@@ -219,6 +303,14 @@ class _Parser:
             return self.model(token)
         if self.depth and before == "," and self.next.text == "=":
             return Name(token.at, (), token.text)
+        if operator_of(token):
+            return self.operator(token, before)
+        if token.text in INFINITY:
+            return Name(token.at, (), "oo")
+        if calls.HYPERGEOMETRIC.fullmatch(token.text) or ALIASES.get(token.text) == "hypergeom":
+            return calls.strict(
+                Call(token.at, self.parameters(), ALIASES.get(token.text, token.text))
+            )
         if derivative := self.leibniz(token):
             return derivative
         token = self.first_part(token, before)
@@ -270,8 +362,6 @@ class _Parser:
 
     def call(self, token: Token, primes: int) -> Node:
         name, arguments = ALIASES.get(token.text, token.text), self.bracket()
-        if name in _FACTORIALS and len(arguments) == 1 and not primes:
-            return syntax.Factorial(token.at, arguments, _FACTORIALS[name])
         if name == "C" and len(arguments) == 2 and self.letters.setting == "terms":
             name = "binomial"
         if name == "D" and self.letters.differentiates:
@@ -280,7 +370,7 @@ class _Parser:
             if isinstance(inner, Name) and self.peek(3)[::2] == ["(", ")"]:
                 return Call(token.at, self.bracket(), inner.name, inner.primes + 1)
             name = "diff"
-        return Call(token.at, arguments, name, primes)
+        return calls.strict(Call(token.at, arguments, name, primes))
 
     def leibniz(self, token: Token) -> Node | None:
         """dF/dx and dF(x)/dx."""
@@ -324,10 +414,3 @@ class _Parser:
         self.take()
         exponent = self.atom()
         return syntax.Power(token.at, (self.call(token, primes), exponent))
-
-
-def fraction(value: fmpq, at: int) -> Node:
-    """The tree of a rational number."""
-    top, bottom = (Number(at, (), fmpq(part)) for part in (abs(value.p), value.q))
-    node = top if value.q == 1 else Product(at, (top, bottom), (False, True))
-    return node if value >= 0 else Sum(at, (node,), (True,))

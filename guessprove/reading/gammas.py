@@ -4,53 +4,93 @@ Gamma(b + m) is Gamma(b) pochhammer(b, m), and sqrt(Pi) is Gamma(1/2). The *weig
 its power of each Gamma(b) with 0 < b < 1. If all terms have the same, it can be divided out.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from flint import fmpq, fmpz_poly
+from flint import fmpq
 
+from guessprove import limits
+from guessprove.algebra.operators import values
 from guessprove.evaluation.evaluator import number, only_argument
-from guessprove.evaluation.rational import linear_form
-from guessprove.language import syntax
-from guessprove.language.syntax import Call, Equation, Factorial, Name, Node, Power, Product, Sum
-from guessprove.notation.equations import polynomial
-from guessprove.reading import trees
-from guessprove.reading.formulas import fraction, parse_alone
+from guessprove.evaluation.rational import Fractions
+from guessprove.language import syntax, trees
+from guessprove.language.parser import parse_formula
+from guessprove.language.syntax import (
+    Call,
+    Equation,
+    Factorial,
+    FormulaError,
+    Name,
+    Node,
+    Power,
+    Product,
+    Sum,
+)
+from guessprove.language.trees import fraction
+from guessprove.models.formulas import ranges
+from guessprove.notation.equations import multivariate
+from guessprove.reading.conventions import PI
+from guessprove.reading.residues import cases
 
 Weight = dict[fmpq, fmpq]
 
+_MAX_CASES = 12
 _HALF = fmpq(1, 2)
 
 
 def without_gammas(formula: Node) -> Node:
-    if not any(_argument(node) for node in formula.walk()):
+    """With n/2 in a Gamma function or a factorial, each parity of n is a case."""
+    arguments = [found for node in formula.walk() if (found := _argument(node))]
+    if not arguments:
         return formula
-    weight, plain = _split(formula)
-    if weight and not isinstance(formula, Equation):
-        raise _left_over(weight, formula)
-    return plain
+    count = math.lcm(*(int(slope.q) for slope, _ in arguments))
+    limits.require(count, _MAX_CASES, "the number of cases of a Gamma function")
+    splits = [_split(formula, residue) for residue in range(count)]
+    for weight, _ in splits:
+        if weight and not isinstance(formula, Equation):
+            raise _left_over(weight, formula)
+    choices = zip(*(trees.sides(plain) for _, plain in splits), strict=True)
+    sides = tuple(side[0] if len(set(side)) == 1 else cases(side) for side in choices)
+    return replace(formula, children=sides) if isinstance(formula, Equation) else sides[0]
 
 
 def _argument(node: Node) -> tuple[fmpq, fmpq] | None:
-    """Its (slope, shift), if this is a Gamma function or the factorial of a fraction."""
-    if isinstance(node, Call) and node.name == "Gamma":
-        return linear_form(only_argument(node), "the argument of Gamma")
-    if isinstance(node, Factorial) and not node.double:
-        divides = any(isinstance(n, Product) and any(n.divides) for n in node.walk())
-        if divides and set(syntax.names(node)) <= {"n"}:
-            slope, shift = linear_form(node.children[0], "the argument of a factorial")
-            return (slope, shift + 1) if slope.q == 1 and shift.q != 1 else None
-    return None
+    """Its slope in n and its shift, for a Gamma function or the factorial of a fraction.
+
+    The other indices of a sum must have whole slopes, and so do not matter.
+    """
+    is_gamma = isinstance(node, Call) and node.name == "Gamma" and not node.primes
+    if not is_gamma and not (isinstance(node, Factorial) and not node.double):
+        return None
+    names = list(dict.fromkeys(["n", *syntax.names(node)]))
+    try:
+        form = ranges.linear(_inner(node), Fractions.in_variables(names))
+    except FormulaError:
+        if is_gamma:
+            raise
+        return None
+    slope, *others = (ranges.slope(form, i) for i in range(len(names)))
+    if any(other.q != 1 for other in others):
+        return None
+    return (slope, ranges.constant(form)) if is_gamma or not form.denominator.is_one() else None
 
 
-def _split(node: Node) -> tuple[Weight, Node]:
+def _inner(node: Node) -> Node:
+    """The argument of Gamma."""
+    if isinstance(node, Call):
+        return only_argument(node)
+    return Sum(node.at, (node.children[0], fraction(fmpq(1), node.at)), (False, False))
+
+
+def _split(node: Node, residue: int) -> tuple[Weight, Node]:
     if argument := _argument(node):
-        return _gamma(*argument, node)
-    if isinstance(node, Name) and node.name in ("Pi", "pi", "π"):
+        return _gamma(node, argument[0] * residue + argument[1])
+    if isinstance(node, Name) and str(node) in PI:
         return {_HALF: fmpq(2)}, fraction(fmpq(1), node.at)
     if not node.children:
         return {}, node
-    weights, children = zip(*map(_split, node.children), strict=True)
+    weights, children = zip(*(_split(child, residue) for child in node.children), strict=True)
     plain = replace(node, children=children)
     if isinstance(node, Product):
         signs = [fmpq(1 - 2 * divides) for divides in node.divides]
@@ -60,9 +100,14 @@ def _split(node: Node) -> tuple[Weight, Node]:
         return _combined(weights[:1], [exponent]), _unless_one(children[0], plain)
     if isinstance(node, Call) and node.name == "sqrt":
         return _combined(weights, [_HALF]), _unless_one(children[0], plain)
-    common = weights[0] if isinstance(node, Sum | Equation) else {}
-    for weight, child in zip(weights, node.children, strict=True):
-        if weight != common and str(child) != "0":
+    pairs = [
+        (w, child) for w, child in zip(weights, node.children, strict=True) if str(child) != "0"
+    ]
+    if isinstance(node, Call) and node.name == "sum":
+        return weights[0], plain
+    common = pairs[0][0] if isinstance(node, Sum | Equation) and pairs else {}
+    for weight, child in pairs:
+        if weight != common:
             raise _left_over(_combined([weight, common], [fmpq(1), fmpq(-1)]), child)
     return common, plain
 
@@ -78,16 +123,24 @@ def _product(factors: Sequence[Node], divides: Sequence[bool], at: int) -> Node:
     return kept[0][0] if len(kept) == 1 else Product(at, *zip(*kept, strict=True))
 
 
-def _gamma(slope: fmpq, shift: fmpq, node: Node) -> tuple[Weight, Node]:
-    if slope.q != 1:
-        raise node.error("for n/2 in Gamma, write the formula for a(2n) or a(2n+1)")
-    whole = shift.ceil() - 1
-    count = trees.placed(parse_alone(polynomial(fmpz_poly([whole, slope.p]), "n")), node.at)
-    if shift.q == 1:
-        return {}, Factorial(node.at, (count,), False)
-    base = fraction(shift - whole, node.at)
-    rising = Call(node.at, (base, count), "pochhammer")
-    return {shift - whole: fmpq(1)}, rising if slope or whole else fraction(fmpq(1), node.at)
+def _gamma(node: Node, value: fmpq) -> tuple[Weight, Node]:
+    """`value` is one that its argument takes in this case."""
+    base, names = value - value.ceil() + 1, syntax.names(node)
+    form = Fractions.in_variables(names)(_inner(node)) - base
+    top, bottom = (
+        multivariate(part, names or ["n"]) for part in (form.numerator, form.denominator)
+    )
+    count = top if bottom == "1" else f"({top})/{bottom}"
+    slopes = [ranges.slope(form, i) for i in range(len(names))]
+    if base == 1:
+        text = f"({count})!"
+    elif not any(slopes):
+        text = str(values.pochhammer(base, int(ranges.constant(form))))
+    elif names == ["n"] and slopes[0] < 0:
+        text = f"(-1)^({count})/pochhammer({1 - base}, -({count}))"
+    else:
+        text = f"pochhammer({base}, {count})"
+    return {base: fmpq(1)} if base != 1 else {}, trees.placed(parse_formula(text), node.at)
 
 
 def _combined(weights: Sequence[Weight], factors: Sequence[fmpq]) -> Weight:

@@ -2,9 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from guessprove.language import syntax
+from guessprove.language import syntax, trees
 from guessprove.language.syntax import Call, Equation, Name, Node, Symbol
-from guessprove.reading import trees
 from guessprove.reading.definitions import mentions
 from guessprove.reading.families import explicit
 from guessprove.reading.labels import Label

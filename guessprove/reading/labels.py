@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from guessprove.language import trees
 from guessprove.language.syntax import Call, Name, Node
-from guessprove.reading import trees
 from guessprove.reading.letters import SERIES_VARIABLES, Declared
 from guessprove.reading.pieces import Piece
 from guessprove.reading.tokens import Token
@@ -19,6 +19,7 @@ class Label:
     satisfies: bool = False
     declared: Declared = field(default_factory=Declared)
     recurrence: bool = False
+    exponential: bool = False
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -34,6 +35,7 @@ def extended(label: Label, piece: Piece) -> Label:
         label.satisfies or bool(parts["satisfies"]),
         Declared(label.names + tuple(series), next(iter(variables), label.declared.variable)),
         label.recurrence or bool(parts["recurrence"]),
+        label.exponential or bool(parts["exponential"]),
     )
 
 

@@ -18,6 +18,7 @@ SERIES_VARIABLES = ("t", "x", "z")
 SHORT = re.compile(r"[^\W\d_]_?[0-9]{0,3}")
 _USUAL = {"variables": "tuvwxyz", "words": "", "terms": "n", "series": "txz", "catalytic": "tuvxz"}
 _MAX_GLUED = 40
+_CONSTANTS = {"Pi", "pi", "phi"}
 _LETTER_INDEXED = re.compile(r"[^\W\d_]_[a-z]")
 
 
@@ -95,7 +96,7 @@ class Letters:
     def split(self, token: Token, following: str) -> list[Token]:
         """A name that is made of known ones is their product, or an error."""
         name = token.text
-        whole = name in self.known | FUNCTIONS or OEIS_NUMBER.fullmatch(name)
+        whole = name in self.known | FUNCTIONS | _CONSTANTS or OEIS_NUMBER.fullmatch(name)
         if whole or self.setting == "words" or len(name) > _MAX_GLUED:
             return [token]
         parts = self._parts(name, following)

@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from guessprove import limits
-from guessprove.language import syntax
+from guessprove.language import syntax, trees
 from guessprove.language.syntax import Call, Equation, FormulaError, Listing, Name, Node, Symbol
-from guessprove.reading import formulas, phrases, trees, wordings
+from guessprove.reading import conventions, formulas, phrases, residues, wordings
 from guessprove.reading.clauses import Clause, Range, is_value, listed_from, with_ranges
 from guessprove.reading.definitions import Definition, Definitions, defined_name, mentions
 from guessprove.reading.gammas import without_gammas
@@ -18,7 +18,7 @@ from guessprove.reading.pieces import Piece, cut
 from guessprove.reading.prose import refuse_words
 from guessprove.reading.series import Names
 from guessprove.reading.tokens import LOOKALIKES, Token, tokenise
-from guessprove.reading.vocabulary import OEIS_NUMBER, OEIS_NUMBERS
+from guessprove.reading.vocabulary import NAMED_NUMBERS, OEIS_NUMBER, OEIS_NUMBERS
 
 
 @dataclass
@@ -63,6 +63,7 @@ class _Assembly:
                     raise FormulaError("a formula must follow these words", words.end)
                 self.tokens[piece.at] = wordings.as_call(words.parts, self.tokens[piece.at])
         self.ranges = [Range.of(piece) for piece in self.pieces if piece.kind == "range"]
+        self.ranges = sorted(self.ranges + residues.ranges_in(self.pieces), key=lambda r: r.at)
         self.clauses: list[Clause] = []
         self.definitions: list[Definition] = []
         self.models: dict[str, Node] = {}
@@ -200,6 +201,13 @@ class _Assembly:
     def _in_words(self, piece: Piece) -> Node:
         """c(x) = A000108(x). In a formula for a series, that stands for the g.f."""
         called = " ".join(str(piece.parts["name"] or "").lower().split())
+        if called in NAMED_NUMBERS and not any(
+            piece.parts[x] for x in ("series", "before", "after")
+        ):
+            name, n = str(piece.parts["head"]).partition("(")[0], (Name(piece.at, (), "n"),)
+            return Equation(
+                piece.at, tuple(Call(piece.at, n, f) for f in (name, NAMED_NUMBERS[called]))
+            )
         titles = (called, str(piece.parts["called"] or "").lower())
         numbers = {piece.parts["before"], piece.parts["after"], *map(OEIS_NUMBERS.get, titles)}
         numbers -= {None}
@@ -237,7 +245,8 @@ class _Assembly:
         clauses = [
             replace(c, node=definitions.expand(c.node)) for c in self.clauses if c not in values
         ]
-        clauses = [replace(c, node=without_gammas(c.node)) for c in clauses]
+        clauses = [replace(c, node=self._made_explicit(c)) for c in clauses]
+        clauses = residues.with_conditions(clauses, self.pieces)
         _require_equations(clauses)
         self._refuse_range_of_definition()
         stops = [piece.at for piece in self.pieces if piece.text == "."]
@@ -254,6 +263,21 @@ class _Assembly:
             self.models,
             notes + list(dict.fromkeys(self.notes))[:3],
         )
+
+    def _made_explicit(self, clause: Clause) -> Node:
+        node = clause.node
+        setting = self.settings.get(node.name) if isinstance(node, Call) else None
+        if (setting or "terms") != "terms" or clause.label.series or not clause.has_index:
+            for part in filter(
+                trees.is_binder, node.walk() if setting is None and clause.label.series else ()
+            ):
+                raise part.error(
+                    "a sum or product in a generating function is not supported; give a(n) instead"
+                )
+            return node
+        node = without_gammas(conventions.made_explicit(node))
+        self.notes += conventions.note_on_binomials(node)
+        return node
 
     def _refuse_range_of_definition(self) -> None:
         """In "where b(n) = 2^n for n >= 1", the range may say that b(0) is something else."""

@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 
 from flint import fmpq
 
-from guessprove.language import syntax
+from guessprove.language import syntax, trees
 from guessprove.language.syntax import Call, Equation, Name, Node, Symbol
 from guessprove.models import registry
 from guessprove.models.base import Model
-from guessprove.reading import generating, terms, trees
+from guessprove.reading import generating, terms
 from guessprove.reading.clauses import Clause, is_value
 from guessprove.reading.definitions import mentions
-from guessprove.reading.families import catalytic, diagonals, explicit, recurrences, walks
+from guessprove.reading.families import catalytic, diagonals, explicit, formulas, recurrences, walks
 from guessprove.reading.letters import Setting
 from guessprove.reading.library import Source
 from guessprove.reading.lines import Line, read_line
@@ -38,6 +38,29 @@ def _subsequence(call: Call) -> Call:
     return replace(call, children=(strict_call(inner), trees.substituted(index, names)))
 
 
+def _exponential(call: Call) -> Call:
+    if len(call.children) == 1 and is_model(inner := call.children[0]):
+        return replace(call, children=(strict_call(inner),))
+    return replace(explicit.formula(call), name="egf")
+
+
+def _of_models(call: Call) -> Call:
+    """Each of the first two arguments is a model, or a formula for a series."""
+    inner = (x if is_model(x) else Call(x.at, (x,), "gf") for x in call.children[:2])
+    return replace(call, children=(*map(strict_call, inner), *call.children[2:]))
+
+
+def _formula(call: Call) -> Call:
+    arguments = (
+        trees.keyword(str(x.children[0]), strict_call(x.children[1]))
+        if isinstance(x, Equation) and is_model(x.children[-1])
+        else x
+        for x in call.children[1:]
+    )
+    listed = (terms.with_listed_start(x) for x in arguments)
+    return replace(call, children=(*call.children[:1], *listed))
+
+
 SPELLINGS = {name: Spelling("words") for name in registry.FAMILIES} | {
     "diag": Spelling("variables", diagonals.diagonal),
     "residue": Spelling("variables", diagonals.residue),
@@ -49,6 +72,10 @@ SPELLINGS = {name: Spelling("words") for name in registry.FAMILIES} | {
     "ode": Spelling("series", explicit.differential),
     "recurrence": Spelling("terms", recurrences.recurrence),
     "subsequence": Spelling("terms", _subsequence),
+    "egf": Spelling("series", _exponential),
+    "formula": Spelling("terms", _formula),
+    "hadamard": Spelling("series", _of_models),
+    "convolution": Spelling("series", _of_models),
 }
 SETTINGS = {name: spelling.setting for name, spelling in SPELLINGS.items()}
 
@@ -104,6 +131,19 @@ def with_references(node: Node, references: References) -> Node:
     if node.name == "subsequence" and node.children:
         inner = with_references(node.children[0], references)
         return replace(node, children=(inner, *node.children[1:]))
+    if node.name in ("hadamard", "convolution"):
+        return replace(
+            node,
+            children=tuple(
+                with_references(x, references) if isinstance(x, Name) or is_model(x) else x
+                for x in node.children
+            ),
+        )
+    if node.name == "formula":
+        bound = {str(x.children[0]) for x in node.children[1:] if isinstance(x, Equation)}
+        missing = {use.name: use for use in cited(node.children[0]) if use.name not in bound}
+        more = (trees.keyword(name, entry_model(use, references)) for name, use in missing.items())
+        return replace(node, children=(*node.children, *more))
     if node.name == "recurrence":
         return recurrences.recurrence(node, references)
     if SETTINGS.get(node.name) != "series":
@@ -127,11 +167,11 @@ def entry_model(number: Symbol, references: References) -> Call:
 def _model(line: Line, references: References, offset: int) -> Call:
     values = [clause.node for clause in line.clauses if is_value(clause.node)]
     general = [clause for clause in line.clauses if not is_value(clause.node)]
-    for node in line.models.values():
-        raise node.error("a model can be given a name only in a claim")
     if not general:
         raise values[0].error("these are only first terms; give their recurrence, or use 'guess'")
     head = general[-1]
+    for node in line.models.values() if is_model(head.node) or not head.has_index else ():
+        raise node.error("a model can be given a name only beside a formula for a(n)")
     if is_model(head.node) or (isinstance(head.node, Name) and cited(head.node)):
         extra = [
             *values,
@@ -150,13 +190,18 @@ def _model(line: Line, references: References, offset: int) -> Call:
         raise head.node.error("a model is one formula; give this one as a claim")
     if not (head.label.series or head.label.satisfies or isinstance(head.node, Equation)):
         return strict_call(head.node)
-    return _from_series(head, values, line, references)
+    return from_series(head, values, line, references)
 
 
 def _from_recurrence(
     general: list[Clause], values: list[Node], line: Line, references: References, offset: int
 ) -> Call:
     unbounded = [c for c in general if c.range is None or c.range.last is None]
+    first = unbounded[0].first if unbounded else None
+    is_split = len(unbounded) > 1 and not any(clause.range for clause in unbounded)
+    if is_split and (joined := formulas.by_classes([clause.node for clause in unbounded])):
+        unbounded = [replace(unbounded[0], node=joined[0])]
+        first = max(joined[1], len(values)) if joined[1] else None
     if len(unbounded) != 1 or line.implicit:
         stray = [*line.implicit.values(), *(c.node for c in unbounded[1:]), general[0].node][0]
         raise stray.error("a model is one formula for all large n; give others as claims")
@@ -165,7 +210,7 @@ def _from_recurrence(
             values += terms.at_each_index(clause.node, clause.range, offset)
     [clause] = unbounded
     formula = clause.node
-    letter = terms.sequence_letter([formula])
+    letter = terms.sequence_letter([formula], line.models)
     if not isinstance(formula, Equation) and letter in (None, "C"):
         term = Call(formula.at, (Name(formula.at, (), "n"),), letter := "a")
         formula = Equation(formula.at, (term, formula))
@@ -174,11 +219,58 @@ def _from_recurrence(
         return entry_model(numbers[0], references)
     stated = terms.stated_terms(values, [letter or "a"])
     stated += terms.listed_terms(line.first_terms, line.listed_from)
-    formula = terms.with_letter_a(formula, letter)
-    return recurrences.from_first_terms(formula, stated, clause.first, offset, references)
+    formula = in_coefficients(terms.with_letter_a(formula, letter, line.models), references)
+    if not line.models and recurrences.is_linear(formula, references):
+        return recurrences.from_first_terms(formula, stated, first, offset, references)
+    sequences = {x: strict_call(with_references(m, references)) for x, m in line.models.items()}
+    formula = lifted_coefficients(formula, sequences)
+    sequences |= {use.name: entry_model(use, references) for use in cited(formula)}
+    return formulas.from_first_terms(formula, stated, first, offset, sequences)
 
 
-def _from_series(head: Clause, values: list[Node], line: Line, references: References) -> Call:
+def in_coefficients(formula: Node, references: References) -> Node:
+    """After [x^n], an OEIS number stands for a generating function."""
+
+    def rule(node: Node) -> Node | None:
+        if not (isinstance(node, Call) and node.name == "coefficient" and cited(node)):
+            return None
+        equations: dict[str, Node] = {}
+        body = references.in_series(node.children[0], equations)
+        if equations:
+            raise node.error("this generating function has no formula in radicals")
+        return replace(node, children=(body, *node.children[1:]))
+
+    return trees.rewritten(formula, rule)
+
+
+def lifted_coefficients(formula: Node, sequences: dict[str, Call]) -> Node:
+    """A coefficient in several variables becomes a sequence of its own, a constant term."""
+
+    def rule(node: Node) -> Node | None:
+        body, powers = node, []
+        while isinstance(body, Call) and body.name == "coefficient":
+            body, variable, (exponent,) = trees.binding(body)
+            powers.append((variable, exponent))
+        if len(powers) < 2:
+            return None
+        name = f"c{len(sequences) + 1}"
+        sequences[name] = diagonals.of_coefficient(body, powers)
+        return Call(node.at, (Name(node.at, (), "n"),), name)
+
+    return trees.rewritten(formula, rule)
+
+
+def from_series(head: Clause, values: list[Node], line: Line, references: References) -> Call:
+    if not head.label.exponential:
+        return _ordinary(head, values, line, references)
+    given = [v for v in values if any(getattr(x, "name", "") == "a" for x in v.children)]
+    for node in filter(None, [*given, line.first_terms]):
+        raise node.error("beside an e.g.f., give first values as A(0) = 1 and A'(0) = 1")
+    inner = _ordinary(head, values, line, references)
+    return Call(inner.at, inner.children if inner.name == "gf" else (inner,), "egf")
+
+
+def _ordinary(head: Clause, values: list[Node], line: Line, references: References) -> Call:
     if head.has_index:
         raise head.node.error("a generating function is a formula in x, with no n in it")
     implicit = generating.implicit_definitions(line, references)
@@ -186,9 +278,9 @@ def _from_series(head: Clause, values: list[Node], line: Line, references: Refer
     listed = [fmpq(0)] * line.listed_from
     listed += [term.value for term in terms.listed_terms(line.first_terms, 0)]
     start = terms.start_argument(listed, node.at) if line.first_terms else []
-    formulas = generating.formulas_for_series(node, head.label, implicit)
+    sides = generating.formulas_for_series(node, head.label, implicit)
     names = Names.of(node, *implicit.values())
-    if formulas is None:
+    if sides is None:
         family = "ode" if _has_derivative(node) else "algebraic"
         own = [name for name in names.unknowns if name in head.label.names or name not in implicit]
         if family == "algebraic" and own and own[0] != names.unknowns[0]:
@@ -207,7 +299,7 @@ def _from_series(head: Clause, values: list[Node], line: Line, references: Refer
     if implicit and stated and (known := terms.consecutive(stated))[0].index == 0:
         start = terms.start_argument([term.value for term in known], node.at)
     first, *others = (
-        generating.model_of_formula(f, implicit, line.helper_values, start) for f in formulas
+        generating.model_of_formula(f, implicit, line.helper_values, start) for f in sides
     )
     for other in others:
         explicit.require_same_series(first, other)

@@ -8,6 +8,10 @@ def _pattern(text: str) -> re.Pattern[str]:
 
 
 SERIES = r"(?:o\.\s?)?g\.\s?f\b\.?|(?:ordinary )?generating function|expansion of"
+_EXPONENTIAL = (
+    r"(?:expansion of (?:the )?)?"
+    r"(?:e\.\s?g\.\s?f\b\.?|exponential (?:generating function|g\.f\b\.?))"
+)
 _SYMBOL = r"[A-Za-z][0-9]?(?:\([a-z]\))?"
 _DECLARED = rf"(?P<names>{_SYMBOL}(?:\s*=\s*{_SYMBOL})?)"
 _SATISFIES = (
@@ -17,11 +21,13 @@ _SATISFIES = (
 )
 LABEL = _pattern(
     r"(?:%[A-Z]\s+A[0-9]{6}|conjectured?s?(?: to be)?|conjectural(?:ly)?|empirical(?:ly)?"
-    r"|apparently|it (?:appears|seems) that|formula|also|(?:[dp]-finite|[dp]-recursive|holonomic)"
+    r"|apparently|it (?:appears|seems) that|formula(?!\()|also"
+    r"|(?:[dp]-finite|[dp]-recursive|holonomic)"
     r"(?: with)?|\((?:an? )?(?:alternative|conjectured?|empirical|(?:of )?order [0-9]+)\)"
     r"|(?P<recurrence>(?:recurr?en?ces?|recursion)(?: relations?| equation)?(?!\())"
     r"|initial (?:values?|conditions?|terms?)|differential equation|expansion(?= satisfies)"
-    rf"|(?P<series>(?:the )?(?:{SERIES}))(?: is\b(?! (?:defined|given|the|a (?:sol|root))))?"
+    rf"|(?P<series>(?:the )?(?:(?P<exponential>{_EXPONENTIAL})|{SERIES}))"
+    r"(?: is\b(?! (?:defined|given|the|a (?:sol|root))))?"
     rf"|(?:{_DECLARED}\s+)?(?P<satisfies>{_SATISFIES}))"
     r"(?![a-z])\s*[:,=]?"
 )
@@ -34,6 +40,14 @@ _RANGE = (
     r"(?![0-9]|\.[0-9])"
 )
 RANGE = _pattern(rf"(?P<open>\(\s*)?{_RANGE}(?(open)\s*\))(?:,?\s*(?:then|we have)\b)?")
+RESIDUE = _pattern(
+    r"(?:(?P<open>\(\s*)?(?:(?:for|if|when)\s+(?:all\s+)?)?(?:(?P<parity>even|odd)\s+n\b"
+    rf"(?:\s*(?P<relation>>=?|≥)\s*(?P<bound>{_BOUND}))?"
+    r"|n\s+(?:is\s+)?(?P<parity_after>even|odd)\b"
+    r"|n\s*(?:==?|≡)\s*(?P<residue>[0-9]{1,3})\s*(?P<inner>\()?"
+    r"mod (?P<modulus>[1-9][0-9]?)\b(?(inner)\)))"
+    r"(?(open)\s*\))(?:,?\s*(?:then|we have)\b)?|otherwise\b)"
+)
 THEREAFTER = _pattern(r"thereafter\b")
 EVERY_INDEX = _pattern(r"for (?:all|every|any) [a-z](?=\s*(?:[.,;:]|-\s|$))")
 OFFSET = _pattern(r"(?:for|with) offset (?P<offset>-?[0-9]{1,9})\b")

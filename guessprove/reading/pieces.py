@@ -14,7 +14,7 @@ from guessprove.reading import phrases, remarks, wordings
 
 Kind = Literal[
     "formula", "label", "range", "offset", "terms", "words", "joiner", "bracket", "remark",
-    "signature", "model",
+    "signature", "model", "residue",
 ]  # fmt: skip
 
 MAX_PIECES = 1_000
@@ -23,7 +23,7 @@ _SPACE = re.compile(r"\s*")
 # Where a formula may end, if no bracket is open.
 _MARK = re.compile(
     r"[][(){},;:\n_~-]|\.(?![0-9.])(?<![.Eegf]\.)|\.(?=\s|$)(?<!\.\.)(?<!\.[gf]\.)"
-    r"|\b(?:for|if|when|with|where|and|starting|beginning|is|are|the|thereafter|[Ss]ee)\b"
+    r"|\b(?:for|if|when|with|where|and|starting|beginning|is|are|the|thereafter|otherwise|[Ss]ee)\b"
     r"|=(?= ?(?:the )?(?:o\.)?g\.f\b)"
 )
 _SENTENCE_END = re.compile(r"\.(?=\s|$)|(?=\s+-\s)|$")
@@ -76,6 +76,7 @@ def _phrase(text: str, at: int, before: list[Piece]) -> Piece | None:
     last = before[-1] if before else None
     patterns: list[tuple[Kind, re.Pattern[str]]] = [
         ("signature", phrases.SIGNATURE),
+        ("residue", phrases.RESIDUE),
         ("range", phrases.RANGE),
         ("range", phrases.THEREAFTER),
         ("offset", phrases.OFFSET),
@@ -158,7 +159,7 @@ def _formula_end(text: str, start: int) -> int:
 def _ends_formula(text: str, start: int, at: int, mark: str) -> bool:
     if mark in ("(", "["):
         spaced = text[at - 1].isspace()
-        phrase = any(p.match(text, at) for p in (phrases.RANGE, phrases.SIGNATURE))
+        phrase = any(p.match(text, at) for p in (phrases.RANGE, phrases.RESIDUE, phrases.SIGNATURE))
         apart = _aside_end(text, at) or _bracketed_remark(text, at) or _is_gloss(text, at)
         return phrase or (spaced and bool(apart))
     if mark in ("-", "_", "~"):

@@ -7,6 +7,8 @@ from guessprove.language.syntax import FormulaError
 from guessprove.reading.pieces import Piece
 from guessprove.reading.vocabulary import FUNCTIONS, refuse_unsupported
 
+_WORDS = re.compile(r"(?<!\w)(?!Integral|mod )[A-Za-z]{2,}(?: (?!mod )[a-z]{2,}\b(?!\s*[(\[^*]))+")
+
 
 def refuse_words(text: str, pieces: Sequence[Piece]) -> None:
     """A formula needs punctuation before it, and none may follow a signature or a sentence."""
@@ -14,9 +16,7 @@ def refuse_words(text: str, pieces: Sequence[Piece]) -> None:
     for piece in pieces:
         if piece.kind == "formula":
             refuse_unsupported(text, piece.at, piece.end)
-            if words := re.search(
-                r"(?<!\w)[A-Za-z]{2,}(?: [a-z]{2,}\b(?!\s*[(\[^*]))+", piece.text
-            ):
+            if words := _WORDS.search(piece.text):
                 _refuse_prose(piece, words)
             lone = re.search(r"(?:^|(?<=\s[(\[]))[A-Za-z][a-z]{3,}(?=[)\]]?$)", piece.text)
             if (
@@ -31,7 +31,7 @@ def refuse_words(text: str, pieces: Sequence[Piece]) -> None:
             if not is_open:
                 raise piece.error("put a comma before this, if it is another formula")
             is_open, seen = text[piece.end :].lstrip(" ").startswith("\n"), True
-        elif piece.kind in ("joiner", "label", "terms"):
+        elif piece.kind in ("joiner", "label", "terms") or piece.text.lower() == "otherwise":
             is_open = True
         elif seen and piece.kind == "signature":
             closed_by = "signature"

@@ -5,9 +5,8 @@ from dataclasses import dataclass, field
 from flint import fmpq
 
 from guessprove.evaluation import atoms
-from guessprove.language import syntax
+from guessprove.language import syntax, trees
 from guessprove.language.syntax import Call, Name, Node, Number, Symbol
-from guessprove.reading import trees
 from guessprove.reading.formulas import parse_alone
 from guessprove.reading.library import Library, Reference
 from guessprove.reading.vocabulary import OEIS_NUMBER

@@ -9,9 +9,8 @@ from flint import fmpq
 
 from guessprove.evaluation.derivatives import MAX_ORDER
 from guessprove.evaluation.evaluator import integer
-from guessprove.language import syntax
+from guessprove.language import syntax, trees
 from guessprove.language.syntax import Call, Listing, Name, Node, Number, Symbol
-from guessprove.reading import trees
 from guessprove.reading.letters import SERIES_VARIABLES
 from guessprove.reading.vocabulary import FUNCTIONS, OEIS_NUMBER
 
@@ -65,6 +64,10 @@ class Names:
             if isinstance(node, Name) and node.name == self.variable:
                 return Name(node.at, (), "t", node.primes)
             found = self._derivative(node)
+            if not found and isinstance(node, Call) and node.name == "diff" and node.children:
+                order = Number(node.at, (), fmpq(self._order(node)))
+                parts = self.strict(node.children[0]), Name(node.at, (), "t"), order
+                return Call(node.at, parts, "diff", node.primes)
             return found and _written(renamed[found[0]], found[1], node.at)
 
         return trees.rewritten(formula, rule)
@@ -79,18 +82,24 @@ class Names:
             return node.name, node.primes
         if not (isinstance(node, Call) and node.name == "diff" and node.children):
             return None
-        inner, rest = self._derivative(node.children[0]), _differentiation(node)
+        inner = self._derivative(node.children[0])
+        if not set(self.unknowns) & {n.name for n in node.walk() if isinstance(n, Symbol)}:
+            return None
         if inner is None or node.primes:
             raise node.error("only the series itself can be differentiated; apply the product rule")
+        return inner[0], inner[1] + self._order(node)
+
+    def _order(self, node: Call) -> int:
+        rest = _differentiation(node)
         if len(rest) == 2 and str(rest[0]) == self.variable and not isinstance(rest[1], Name):
             order = integer(rest[1], "an order")
         elif all(str(part) == self.variable for part in rest):
             order = max(len(rest), 1)
         else:
-            raise node.error(f"expected diff({inner[0]}, {self.variable}, order)")
+            raise node.error(f"expected diff(..., {self.variable}, order)")
         if not 0 <= order <= MAX_ORDER:
             raise node.error(f"the order of a derivative must be between 0 and {MAX_ORDER}")
-        return inner[0], inner[1] + order
+        return order
 
 
 def _refuse_fixed_point(formulas: Sequence[Node], variable: str, other: str) -> None:

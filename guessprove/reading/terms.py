@@ -8,10 +8,10 @@ from flint import fmpq
 
 from guessprove import limits
 from guessprove.evaluation.evaluator import integer, number
+from guessprove.language import trees
 from guessprove.language.syntax import Call, FormulaError, Listing, Node
-from guessprove.reading import trees
+from guessprove.language.trees import fraction
 from guessprove.reading.clauses import Range, is_term
-from guessprove.reading.formulas import fraction
 
 _MAX_VALUES = 200
 
@@ -114,3 +114,11 @@ def consecutive(terms: Sequence[FirstTerm]) -> list[FirstTerm]:
 
 def start_argument(values: Sequence[fmpq], at: int) -> list[Node]:
     return [trees.keyword("start", trees.listing(values, at))] if values else []
+
+
+def with_listed_start(argument: Node) -> Node:
+    """The brackets of start=[1] are no mere brackets."""
+    key, *rest = trees.sides(argument)
+    if str(key) != "start" or len(rest) != 1 or isinstance(rest[0], Listing):
+        return argument
+    return trees.keyword("start", Listing(argument.at, tuple(rest)))

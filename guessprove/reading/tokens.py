@@ -18,12 +18,24 @@ INDEX_LETTERS = "nkmijlN"
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LOWERED = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789", "{}")
 _TOKEN = re.compile(
-    r"(?P<gap>\s*)(?:(?P<number>[0-9]+(?:\.[0-9]+)?)"
+    r"(?P<gap>\s*)(?:(?P<number>(?![0-9]F[0-9][(\[])[0-9]+(?:\.[0-9]+)?)"
     rf"|(?P<name>[^\W\d_{_RAISED}](?:[A-Za-z0-9_]|[₀-₉](?![0-9]))*"
-    rf"(?:(?<=_)\{{(?:[0-9]+|[a-z])\}})?|√)|(?P<raised>[{_RAISED}]+)"
-    r"|(?P<symbol>\*\*|==|:=|!!|'+|(?<=[a-z])\$(?=[0-9])|[-+*/^!=,;:()[\]{}])|(?P<other>\S))"
+    rf"(?:(?<=_)\{{(?:[0-9]+|[a-z])\}})?|[√∞]|[∑∏∫]_?|[0-9]F[0-9])|(?P<raised>[{_RAISED}]+)"
+    r"|(?P<symbol>\*\*|==|:=|!!|'+|(?<=[a-z])\$(?=[0-9])|\.{2,3}|[<>]=?|//"
+    r"|[-+*/^!=,;:()[\]{}|%\\⌊⌋⌈⌉≤≥…])|(?P<other>\S))"
 )
-_SAME = {"**": "^", "==": "=", ":=": "=", ";": ",", "$": ","}
+_SAME = {
+    "**": "^",
+    "==": "=",
+    ":=": "=",
+    ";": ",",
+    "$": ",",
+    "...": "..",
+    "…": "..",
+    "≤": "<=",
+    "≥": ">=",
+    "\\": "//",
+}
 _SUBSCRIPTED = re.compile(rf"(?<![A-Za-z])([A-Za-z])_(?:[{INDEX_LETTERS}]\b|[({{][^)}}]*[a-z])")
 
 
@@ -53,6 +65,8 @@ def tokenise(text: str, start: int, end: int, has_terms: bool = True) -> list[To
             tokens += [Token("symbol", "^", at), Token("number", digits, at)]
         elif (name := found["name"]) and name[1:2] == "_" and name[0] in sequences:
             tokens += _subscripted(Token("term", name[0], at, gap), name[2:], text, found.end())
+        elif name == "mod":
+            tokens.append(Token("symbol", name, at, gap))
         elif name:
             _require_letter(name[0], at)
             tokens.append(Token("name", name.translate(_LOWERED), at, gap))

@@ -4,6 +4,22 @@ import re
 
 from guessprove.language.syntax import FormulaError
 
+_PLAIN = [
+    "floor",
+    "round",
+    "abs",
+    "min",
+    "max",
+    "mod",
+    "exp",
+    "sin",
+    "cos",
+    "tan",
+    "sec",
+    "csc",
+    "cot",
+]
+_PLAIN += ["sinh", "cosh", "tanh", "sech", "csch", "coth"]
 ALIASES = {
     **dict.fromkeys(("sqrt", "Sqrt", "√"), "sqrt"),
     **dict.fromkeys(("binomial", "Binomial", "binom", "choose"), "binomial"),
@@ -14,13 +30,51 @@ ALIASES = {
     **dict.fromkeys(("Gamma", "gamma", "GAMMA", "Γ"), "Gamma"),
     **dict.fromkeys(("diff", "Derivative"), "diff"),
     **dict.fromkeys(("Delta", "Δ"), "Delta"),
-    "cbrt": "cbrt",
+    **dict.fromkeys(("Fibonacci", "fibonacci", "fib", "Fib"), "Fibonacci"),
+    **dict.fromkeys(("Lucas", "lucas", "LucasL"), "Lucas"),
+    **dict.fromkeys(("harmonic", "Harmonic", "HarmonicNumber"), "harmonic"),
+    **dict.fromkeys(("ceiling", "Ceiling", "ceil"), "ceiling"),
+    **dict.fromkeys(("log", "Log", "ln"), "log"),
+    **dict.fromkeys(("coeff", "Coefficient"), "coeff"),
+    **dict.fromkeys(("polylog", "PolyLog"), "polylog"),
+    **dict.fromkeys(("LambertW", "ProductLog"), "LambertW"),
+    **dict.fromkeys(
+        (
+            "hypergeom",
+            "Hypergeom",
+            "hypergeometric",
+            "Hypergeometric",
+            "hyper",
+            "HypergeometricPFQ",
+        ),
+        "hypergeom",
+    ),
+    **dict.fromkeys(
+        (
+            "reversion",
+            "Reversion",
+            "Series_Reversion",
+            "series_reversion",
+            "serreverse",
+            "InverseSeries",
+        ),
+        "reversion",
+    ),
+    **{alias: name for name in _PLAIN for alias in (name, name.capitalize())},
+    **{
+        alias: f"arc{x}"
+        for x in ("sin", "tan", "sinh", "tanh")
+        for alias in (f"arc{x}", f"a{x}", f"Arc{x.capitalize()}")
+    },
+    **{
+        alias: f"Bessel{x}"
+        for x in "IJ"
+        for alias in (f"Bessel{x}", f"bessel{x.lower()}", f"Bessel_{x}", f"bessel_{x}")
+    },
+    **{name: name for name in ("cbrt", "cases", "coefficient", "SeriesCoefficient")},
 }
 # Known so that they are neither split into letters nor taken for someone's name.
-_ELSEWHERE = (
-    "exp log ln sin cos tan sinh cosh tanh abs min max gcd Fibonacci Lucas Motzkin Bell"
-    " Pell Euler Bernoulli Stirling Harmonic"
-)
+_ELSEWHERE = "gcd Motzkin Bell Pell Euler Bernoulli Stirling"
 FUNCTIONS = frozenset((*ALIASES, *_ELSEWHERE.split()))
 
 # What a sequence is called in "the g.f. of the Motzkin numbers".
@@ -36,33 +90,21 @@ OEIS_NUMBERS = {
     "large schröder": "A006318",
     "ternary": "A001764",
 }
+# Those that are functions of the strict language.
+NAMED_NUMBERS = {"harmonic": "harmonic", "lucas": "Lucas"}
 OEIS_NUMBER = re.compile("A[0-9]{6}")
 
+CONDITION = "the only conditions that a formula may have are like 'for n >= 2' and 'for even n'"
 _UNSUPPORTED = {
-    r"\b[Ss]um(?![a-z])|[∑Σ]": "a sum over an index is not supported; give its recurrence",
-    r"\b[Pp]rod(uct)?(?![a-z])|∏": "a product over an index is not supported; use factorials",
-    r"\b[Ii]nt(egra(l|te))?(?![a-z])|∫": "an integral is not supported; differentiate both sides",
-    r"\b([Ff]loor|[Cc]eil(ing)?|[Rr]ound)\b|[⌊⌈]": (
-        "floor, ceiling and rounding are not supported; take even and odd n apart with (-1)^n"
+    r"\(exponential\)": "write E.g.f. for an exponential generating function",
+    r"\(mod [^,]*$|≡|==.*\bmod\b(?![(\[])": (
+        "a congruence is not supported; 'terms --mod P' lists the residues"
     ),
-    r"\b[Ee]\.\s?[Gg]\.\s?[Ff]\b|\(exponential\)": (
-        "an exponential generating function (e.g.f.) is not supported; give a recurrence for a(n)"
-    ),
-    r"\bmod\b|≡": "a congruence is not supported; 'terms --mod P' lists the residues",
     r"~": "an asymptotic estimate is not supported; give exact formulas only",
-    r"\b[Hh]ypergeom\w*|\b[0-9]F[0-9]\(": (
-        "a hypergeometric series is not supported; give its differential equation"
-    ),
     r"!=": "'!=' is not supported; after a factorial, put a space before '='",
     r"(?<![A-Za-z_0-9])[0-9]+[eE][0-9]": "write a number with an exponent as 10^2, not as 1e2",
-    r"\.\.|…": "an ellipsis leaves the formula open; write it out, or as an equation",
     r"\b(?:n in Z|integers?)\b": "a series has no terms at negative n; claim this 'for n >= 0'",
-    r"\b(?:even|odd)\b": (
-        "a condition on the parity of n is not supported; write the claim for a(2n) or a(2n+1)"
-    ),
-    r"\b(?:for|if|when|else|otherwise|except|unless)\b|[<>≤≥≠]": (
-        "the only condition that a formula may have is a range such as 'for n >= 2'"
-    ),
+    r"\b(?:for|if|when|else|otherwise|except|unless)\b|≠|\b(?:even|odd)\b(?! ?[,}])": CONDITION,
 }
 
 

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
-from guessprove.reading.tokens import Token
+from guessprove.reading.tokens import Token, tokenise
 
 _SUBJECT = r"(?:(?:a\(n\)\s*(?:=|is\b|equals\b)|equals\b|is\b)\s*)?(?:the\s+)?"
 _COUNT = r"(?:two|three|four|five|six|seven|eight|[2-9])"
@@ -17,9 +18,12 @@ WORDING = re.compile(
     rf"(?i:{_SUBJECT})(?:"
     rf"(?P<diag>(?i:(?:main\s+)?diagonal\s+of\b\s*(?:{_FUNCTION})?):?\s*(?:{_VARIABLES})?)"
     r"|(?P<constant_term>(?i:constant\s+(?:term|coefficient)\s+(?:in|of)\b"
-    r"(?:\s+(?:the\s+)?expansion\s+of\b)?):?))"
+    r"(?:\s+(?:the\s+)?expansion\s+of\b)?):?)"
+    r"|(?P<coefficient>(?i:coefficient\s+of)\s+(?P<power>[qt-z]\^(?:\w+|\([\w +*-]+\)))"
+    r"\s+(?i:in\b(?:\s+(?:the\s+)?expansion\s+of\b)?))"
+    r"|(?P<reversion>(?i:(?:expansion\s+of\s+)?(?:series\s+)?reversion\s+of\b(?:\s+g\.f\.)?)))"
 )
-_FAMILIES = ("diag", "constant_term")
+_FAMILIES = ("diag", "constant_term", "coefficient", "reversion")
 
 
 def family(words: dict[str, str | None]) -> str:
@@ -29,6 +33,11 @@ def family(words: dict[str, str | None]) -> str:
 def as_call(words: dict[str, str | None], formula: Sequence[Token]) -> list[Token]:
     at, end = formula[0].at, formula[-1].at
     tokens = [Token("name", family(words), at), Token("symbol", "(", at), *formula]
+    if power := words["power"]:
+        written = f",{power.replace('^', '=', 1)}"
+        tokens += [replace(token, at=at) for token in tokenise(written, 0, len(written))]
+    if words["reversion"]:
+        tokens = [Token("name", "gf", at), tokens[1], *tokens, Token("symbol", ")", end)]
     for variable in re.findall(r"\w+", words["variables"] or ""):
         tokens += [Token("symbol", ",", end), Token("name", variable, end)]
     return [*tokens, Token("symbol", ")", end)]

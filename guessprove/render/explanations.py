@@ -40,6 +40,23 @@ _STEPS = {
         "It divides the recurrence of the differential equation above, and holds up to the last"
         " singular index."
     ),
+    ("ode", "closure"): (
+        "It divides the differential equation that closure gives from those of the parts of the"
+        " formula; the first terms settle the rest."
+    ),
+    ("recurrence", "closure"): (
+        "It divides the recurrence that closure gives from the proved ones of the parts of the"
+        " formula, and holds up to the last singular index."
+    ),
+    ("recurrence", "sum"): (
+        "By Zeilberger's certificate the sum telescopes, up to terms at its limits and wherever a"
+        " factor changes its regime. This divides the recurrence that all of those leave, and holds"
+        " up to the last singular index."
+    ),
+    ("recurrence", "substitution"): (
+        "The sequence with this recurrence and these first terms satisfies the definition, by"
+        " closure, and the definition has only one solution."
+    ),
     ("recurrence", "definition"): (
         "It divides the recurrence of the definition, and holds up to the last singular index."
     ),

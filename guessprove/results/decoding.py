@@ -176,10 +176,15 @@ def _equation(fields: Fields, depth: int = 0) -> Equation:
         premise = inner.optional("premise", dict)
         proof = Proof(
             inner.get("method", str),
-            {key: value for key, value in inner.data.items() if key not in ("method", "premise")},
+            {
+                key: value
+                for key, value in inner.data.items()
+                if key not in ("method", "premise", "parts")
+            },
             None
             if premise is None
             else _equation(Fields(premise, f"{inner.place}.premise"), depth + 1),
+            tuple(_equation(part, depth + 1) for part in inner.objects("parts")),
         )
     return Equation(
         kind=kind,

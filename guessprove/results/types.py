@@ -31,15 +31,20 @@ READABLE_DIGITS = 900
 
 @dataclass(frozen=True)
 class Proof:
-    """`details` is JSON data for the method's checker. `premise` is an equation it builds on."""
+    """`details` is JSON data for the method's checker. `premise` is an equation it builds on.
+
+    `parts` are the equations of the models that this one is made of.
+    """
 
     method: str
     details: Mapping[str, Any] = field(default_factory=dict, repr=False)
     premise: Equation | None = field(default=None, repr=False)
+    parts: tuple[Equation, ...] = field(default=(), repr=False)
 
     def _data(self) -> dict[str, Any]:
         premise = {} if self.premise is None else {"premise": self.premise._data()}
-        return {"method": self.method, **self.details, **premise}
+        parts = {"parts": [part._data() for part in self.parts]} if self.parts else {}
+        return {"method": self.method, **self.details, **premise, **parts}
 
 
 @dataclass(frozen=True)

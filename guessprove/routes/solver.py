@@ -15,13 +15,20 @@ from guessprove.routes.task import AfterSearch, Task
 class Solver(Task):
     # None while the equation is being sought.
     _outcomes: dict[Kind, Equation | NoProof | None] = field(default_factory=dict)
+    # All that work for the same job, by their models and methods.
+    team: "dict[tuple[str, str], Solver]" = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         super().__post_init__()
         _require_method(self.model, self.method)
+        self.team[self.model.text, self.method] = self
 
     def for_model(self, model: Model, method: str) -> "Solver":
-        return Solver(model, self.checker, method, self.budget)
+        other = self.team.get((model.text, method))
+        if other is None or None in other._outcomes.values():
+            return Solver(model, self.checker, method, self.budget, team=self.team)
+        other.budget = self.budget
+        return other
 
     def proved(self, kind: Kind) -> Equation:
         if kind not in self._outcomes:

@@ -16,7 +16,7 @@ class Supplier:
     checker: Checker
     method: str = "auto"
     budget: Budget = NEEDED
-    _solvers: dict[str, Solver] = field(default_factory=dict)
+    _team: dict[tuple[str, str], Solver] = field(default_factory=dict)
     _supplied: dict[tuple[str, Kind], Equation] = field(default_factory=dict)
 
     def __call__(self, name: str, model: Model, kind: Kind) -> Equation:
@@ -24,12 +24,11 @@ class Supplier:
         return self._supplied[name, kind]
 
     def solver(self, name: str, model: Model) -> Solver:
-        if name not in self._solvers or self._solvers[name].model.text != model.text:
-            self._solvers[name] = Solver(
-                model, self.checker, self.method if name == "a" else "auto"
-            )
-        self._solvers[name].budget = self.budget
-        return self._solvers[name]
+        method = self.method if name == "a" else "auto"
+        solver = self._team.get((model.text, method))
+        solver = solver or Solver(model, self.checker, method, team=self._team)
+        solver.budget = self.budget
+        return solver
 
     @property
     def own(self) -> tuple[Equation, ...]:

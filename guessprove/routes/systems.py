@@ -1,7 +1,7 @@
 """The route to the differential equation of a constant term in any number of variables."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -27,24 +27,40 @@ Answer = TypeVar("Answer")
 _ATTEMPTS = 3
 # A guess from terms in several variables takes about so long, so a shorter proof is no extra cost.
 _GUESS_SECONDS = 30
+_QUICK_SECONDS = 5
 _HOPELESS_SECONDS = 1e5
 
 
-@lru_cache(maxsize=2)
-def _planned(model: Model) -> "Search | NoProof":
+@dataclass(frozen=True)
+class _Plan:
+    search: "Search"
+    integrand: int
+    stride: int
+
+
+@lru_cache(maxsize=8)
+def _planned(model: Model) -> _Plan | NoProof:
+    """For the integrand with the least forecast, or for the first one that is quick."""
     from guessprove.finders.systems.certificates import Search
     from guessprove.finders.systems.forms import smallest_form
 
-    try:
-        form = smallest_form(known_as(Integral, model).integrand()[0])
-        search = Search(form.relations, form.residues)
-        _ = search.closure
-    except NoProof as reason:
-        return reason
-    return search
+    plans, failure = [], NoProof()
+    for position, integrand in enumerate(known_as(Integral, model).integrands()):
+        try:
+            function, stride = integrand()
+            form = smallest_form(function)
+            search = Search(form.relations, form.residues)
+            seconds = _seconds(search)
+        except NoProof as reason:
+            failure = reason
+            continue
+        plans.append(_Plan(search, position, stride))
+        if seconds < _QUICK_SECONDS:
+            break
+    return min(plans, key=lambda plan: _seconds(plan.search), default=failure)
 
 
-def _search(task: Task) -> "Search":
+def _plan(task: Task) -> _Plan:
     if isinstance(found := _planned(task.model), NoProof):
         raise NoProof(*found.args)
     return found
@@ -58,13 +74,13 @@ def _seconds(search: "Search") -> float:
 
 def seconds_past_a_guess(task: Task) -> float:
     try:
-        return max(_seconds(_search(task)) - _GUESS_SECONDS, 0)
+        return max(_seconds(_plan(task).search) - _GUESS_SECONDS, 0)
     except NoProof:
         return 0  # The route will say why at once.
 
 
 def size(task: Task) -> str:
-    return _size(_search(task))
+    return _size(_plan(task).search)
 
 
 def _size(search: "Search") -> str:
@@ -83,14 +99,17 @@ def _announce(search: "Search") -> None:
 
 
 def by_system(task: Task) -> Equation:
-    search, stride = _search(task), known_as(Integral, task.model).integrand()[1]
+    plan = _plan(task)
+    search = plan.search
     _announce(search)
     if _seconds(search) > _GUESS_SECONDS:
         task.conjecture("ode", task.budget.hopeful_terms)
 
     def prove(found: "Search") -> Equation:
-        known = conversions.deflate_ode(found.telescoper, stride)
-        return lowest_ode(task, known, Proof("system", found.certificate()))
+        known = conversions.deflate_ode(found.telescoper, plan.stride)
+        return lowest_ode(
+            task, known, Proof("system", found.certificate() | {"integrand": plan.integrand})
+        )
 
     return _first_that_holds(search, prove)
 

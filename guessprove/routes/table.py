@@ -7,9 +7,12 @@ from guessprove.errors import NoProof
 from guessprove.finders.telescopers import TELESCOPERS
 from guessprove.models.base import Model
 from guessprove.models.dde.model import DiscreteDifferential
+from guessprove.models.formulas.model import Formula, Implicit, Summation
 from guessprove.models.subsequence.model import Subsequence
 from guessprove.models.theory import (
     Bounded,
+    ByOdes,
+    ByRecurrences,
     Constructible,
     Integral,
     Periodic,
@@ -17,7 +20,7 @@ from guessprove.models.theory import (
     has_telescoper,
 )
 from guessprove.results import Equation, Kind
-from guessprove.routes import catalytic, operators, polynomial, systems
+from guessprove.routes import catalytic, formulas, operators, polynomial, systems
 from guessprove.routes.task import Task
 
 
@@ -65,10 +68,19 @@ CATALYTIC = Need(_is(DiscreteDifferential), "dde(...) models")
 ONE_RESIDUE = Need(has_telescoper, "models that are residues of a rational function")
 INTEGRAL = Need(_is(Integral), "diagonals, residues and constant terms")
 MANY_RESIDUES = Need(lambda model: isinstance(model, Integral) and not _is_algebraic(model))
-ODE_FIRST = Need(lambda model: ALGEBRAIC.holds(model) or INTEGRAL.holds(model))
-RECURRENCE_FIRST = Need(_is(Recursive, Subsequence))
-D_FINITE = Need(lambda model: RECURRENCE_FIRST.holds(model) or MANY_RESIDUES.holds(model))
+ODE_FIRST = Need(lambda model: ALGEBRAIC.holds(model) or _is(Integral, ByOdes)(model))
+RECURRENCE_FIRST = Need(
+    lambda model: _is(Recursive, Subsequence, Formula)(model) and not INTEGRAL.holds(model)
+)
+D_FINITE = Need(
+    lambda model: (
+        RECURRENCE_FIRST.holds(model) or MANY_RESIDUES.holds(model) or isinstance(model, ByOdes)
+    )
+)
 RECURSIVE = Need(_is(Recursive))
+BY_ODES, BY_RECURRENCES = Need(_is(ByOdes)), Need(_is(ByRecurrences))
+SUM, IMPLICIT = Need(_is(Summation)), Need(_is(Implicit))
+ANY_FORMULA = Need(lambda model: type(model) is Formula)
 SECTION = Need(_is(Subsequence))
 
 _AUTO = ("auto",)
@@ -95,6 +107,7 @@ ROUTES = (
     Route("ode",        INTEGRAL,         ("system",),             systems.by_system),
     Route("ode",        MANY_RESIDUES,    _AUTO,                   systems.by_system,
           forecast=systems.seconds_past_a_guess, too_large=systems.size, or_guess=True),
+    Route("ode",        BY_ODES,          _AUTO,                   formulas.ode_by_closure),
     Route("ode",        ALGEBRAIC,        _BY_POLYNOMIAL,          operators.ode_by_polynomial,
           "algebraic", forecast=operators.resolvent_seconds, too_large=operators.large_resolvent),
     Route("ode",        RECURRENCE_FIRST, _AUTO,                   operators.ode_by_recurrence,
@@ -102,6 +115,10 @@ ROUTES = (
 
     Route("recurrence", RECURSIVE,        _AUTO,                   operators.by_definition),
     Route("recurrence", SECTION,          _AUTO,                   operators.by_section),
+    Route("recurrence", SUM,              _AUTO,                   formulas.by_zeilberger),
+    Route("recurrence", BY_RECURRENCES,   _AUTO,                   formulas.recurrence_by_closure),
+    Route("recurrence", IMPLICIT,         _AUTO,                   formulas.by_substitution),
+    Route("recurrence", ANY_FORMULA,      _AUTO,                   formulas.without_proof),
     Route("recurrence", ODE_FIRST,        _AUTO,                   operators.by_ode, "ode"),
 )
 # fmt: on

@@ -125,9 +125,14 @@ class Task(ABC):
         """And how many terms it affords. A proved recurrence gives as many as are wanted."""
         from guessprove.finders.guesser.sources import Unrolled
 
-        known = self.found.get("ode")
-        if max_terms > self.model.affordable_terms and known and known.status == "proved":
-            recurrence = conversions.ode_to_recurrence(rows_of(known))
+        proved = (e for e in self.found.values() if e.status == "proved" and e.kind != "algebraic")
+        for known in (
+            proved if max_terms > self.model.affordable_terms or self.model.is_dear else ()
+        ):
+            is_ode = known.kind == "ode"
+            recurrence = (
+                conversions.ode_to_recurrence(rows_of(known)) if is_ode else recurrence_of(known)
+            )
             if recurrence.seeds <= max_terms:
                 return Unrolled(recurrence, self.model.terms(recurrence.seeds)), max_terms
         return self.source, min(max_terms, self.model.affordable_terms)

@@ -1,45 +1,39 @@
-"""Powers, factorials and binomials with arguments linear in n: their values and recurrences.
-
-At negative arguments: m! and (2m)!! have a pole, so their reciprocals are 0; odd double factorials
-follow m!! = (m+2)!! / (m+2); binomial(m, k) is 0 for k < 0 and m(m-1)...(m-k+1)/k! otherwise, for
-any m; Catalan(m) is 0; 0^m is undefined, and 0^0 is 1; pochhammer(x, m) is 1/((x-1)...(x+m)).
-"""
+"""Powers, factorials, binomials and the like, with arguments linear in n: their recurrences."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from enum import Enum
 
-from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz_mpoly_ctx, fmpz_poly
 
 from guessprove import limits
+from guessprove.algebra.operators import closure, values
 from guessprove.algebra.operators.recurrences import Recurrence
-from guessprove.algebra.polynomials.rows import clear_denominators, primitive
-
-
-class Singular(Enum):
-    POLE = "pole"
-    UNDEFINED = "undefined"
+from guessprove.algebra.operators.values import Singular
+from guessprove.algebra.polynomials.rows import clear_denominators, from_table, primitive
 
 
 @dataclass(frozen=True)
 class ClosedForm:
-    """From `recurrence.start` on the value is defined: always 0 if the order is 0, else never."""
+    """From `recurrence.start` on the value is defined: always 0 if the order is 0.
+
+    Else it is never 0 from there on, unless it `may_vanish`.
+    """
 
     value: Callable[[int], fmpq | Singular]
     recurrence: Recurrence
+    may_vanish: bool = False
+
+    @property
+    def is_hypergeometric(self) -> bool:
+        """On each residue class, so that its reciprocal has the same rows in reverse."""
+        return sum(map(bool, self.recurrence.rows)) == 2 and not self.may_vanish
 
 
 def _at(form: fmpq_poly, n: int) -> int:
-    value = int(form(n).p)
-    limits.require(abs(value), limits.FAR_INDEX, "the argument of a power, factorial or binomial")
-    return value
-
-
-def _factorial(m: int) -> fmpz:
-    return fmpz.fac_ui(fmpz(m))
+    return values.within_reach(int(form(n).p))
 
 
 def _settled(*forms: fmpq_poly) -> int:
@@ -90,7 +84,7 @@ def power_of_zero(exponent: fmpq_poly) -> ClosedForm:
 def factorial(argument: fmpq_poly) -> ClosedForm:
     """For an argument that does not decrease."""
     return ClosedForm(
-        lambda n: fmpq(_factorial(m)) if (m := _at(argument, n)) >= 0 else Singular.POLE,
+        lambda n: values.factorial(_at(argument, n)),
         _with_ratio(*_gamma_ratio(argument), _settled(argument)),
     )
 
@@ -98,36 +92,22 @@ def factorial(argument: fmpq_poly) -> ClosedForm:
 def double_factorial(argument: fmpq_poly) -> ClosedForm:
     """For an argument that does not decrease."""
 
-    def value(n: int) -> fmpq | Singular:
-        m = _at(argument, n)
-        if m % 2 == 0:
-            return fmpq(_factorial(m // 2) * fmpz(2) ** (m // 2)) if m >= 0 else Singular.POLE
-        half = abs((m + 1) // 2)
-        odd = fmpq(_factorial(2 * half), _factorial(half) * fmpz(2) ** half)
-        return odd if m >= -1 else (-1) ** half / odd
-
     slope = int(argument[1].p)
     step = 1 + slope % 2
     ratio = math.prod(
         (argument + 2 * j for j in range(1, slope * step // 2 + 1)), start=fmpq_poly([1])
     )
-    return ClosedForm(value, _with_ratio(ratio, fmpq_poly([1]), _settled(argument), step))
+    return ClosedForm(
+        lambda n: values.double_factorial(_at(argument, n)),
+        _with_ratio(ratio, fmpq_poly([1]), _settled(argument), step),
+    )
 
 
 def binomial(upper: fmpq_poly, lower: fmpq_poly) -> ClosedForm:
     """The slopes, and the lower argument, are integers."""
 
     def value(n: int) -> fmpq:
-        m, k = upper(n), _at(lower, n)
-        if k < 0:
-            return fmpq(0)
-        if m.q == 1 and abs(m) < 2**62:
-            return fmpq(
-                fmpz.bin_uiui(int(m.p), k)
-                if m >= 0
-                else (-1) ** k * fmpz.bin_uiui(k - int(m.p) - 1, k)
-            )
-        return fmpq(math.prod((m - j for j in range(k)), start=fmpq(1))) / _factorial(k)
+        return values.binomial(upper(n), _at(lower, n))
 
     start = _settled(upper, lower, upper - lower)
     if lower(start) < 0 or (upper[0].q == 1 and 0 <= upper(start) < lower(start)):
@@ -140,10 +120,7 @@ def pochhammer(first: fmpq_poly, count: fmpq_poly) -> ClosedForm:
     """The slopes, and the count, are integers. The count is not negative for large n."""
 
     def value(n: int) -> fmpq | Singular:
-        x, m = first(n), _at(count, n)
-        factors = [x.p + x.q * j for j in range(min(m, 0), max(m, 0))]
-        product = fmpq(_product(factors), x.q ** abs(m))
-        return product if m >= 0 else 1 / product if product else Singular.POLE
+        return values.pochhammer(first(n), _at(count, n))
 
     start = _settled(first, count, first + count)
     if first[0].q == 1 and first(start) <= 0 < (first + count)(start):
@@ -152,18 +129,39 @@ def pochhammer(first: fmpq_poly, count: fmpq_poly) -> ClosedForm:
     return ClosedForm(value, _with_ratio(a * d, b * c, start))
 
 
-def _product(factors: list[fmpz]) -> fmpz:
-    half = len(factors) // 2
-    if half < 16:
-        return math.prod(factors, start=fmpz(1))
-    return _product(factors[:half]) * _product(factors[half:])
-
-
 def catalan(argument: fmpq_poly) -> ClosedForm:
     """For an argument that does not decrease."""
     (a, _), (b, _), (c, _) = map(_gamma_ratio, (2 * argument, argument, argument + 1))
     start = _settled(argument)
     return ClosedForm(
-        lambda n: fmpq(fmpz.bin_uiui(2 * m, m), m + 1) if (m := _at(argument, n)) >= 0 else fmpq(0),
+        lambda n: values.catalan(_at(argument, n)),
         _with_ratio(a, b * c, start) if argument(start) >= 0 else _vanishing(start),
     )
+
+
+def _section(value: Callable[[int], fmpq], rows: list[list[int]], index: fmpq_poly) -> ClosedForm:
+    """Of a sequence that is positive from the index 1 on, at an index that does not decrease."""
+    if index.degree() < 1:
+        return geometric(fmpq(1), first) if (first := value(_at(index, 0))) else periodic([first])
+    term = closure.Term("u", Recurrence(from_table(rows), 0), int(index[1]), int(index[0]))
+    found = closure.sequence_annihilator(fmpz_mpoly_ctx.get(("x", 2)).gen(1), [term])
+    recurrence = Recurrence(found.rows, max(found.start, _settled(index)))
+    return ClosedForm(lambda n: value(_at(index, n)), recurrence)
+
+
+def fibonacci(index: fmpq_poly) -> ClosedForm:
+    return _section(values.fibonacci, [[1], [1], [-1]], index)
+
+
+def lucas(index: fmpq_poly) -> ClosedForm:
+    return _section(values.lucas, [[1], [1], [-1]], index)
+
+
+def harmonic(index: fmpq_poly) -> ClosedForm:
+    return _section(values.harmonic, [[1, 1], [-3, -2], [2, 1]], index)
+
+
+def periodic(cycle: Sequence[fmpq]) -> ClosedForm:
+    one = fmpq_poly([1])
+    recurrence = _with_ratio(one, one, 0, len(cycle)) if any(cycle) else _vanishing(0)
+    return ClosedForm(lambda n: cycle[n % len(cycle)], recurrence, may_vanish=not all(cycle))

@@ -100,23 +100,45 @@ def _substitute(value: Fraction, first: Fraction, images: Sequence[Fraction]) ->
 
 def series_annihilator(polynomial: fmpz_mpoly, operator: Rows) -> Rows:
     """An operator for a polynomial in (t, F, F', ...), where `operator` annihilates F."""
-    context = fmpz_mpoly_ctx.get(("x", len(operator)))
-    t, *basis = map(Fraction.of, context.gens())
-    *lower, leading = (in_context(row, context) for row in operator)
-    slopes = [
-        *basis[1:],
-        -sum((value * c for value, c in zip(basis, lower, strict=True)), t * 0) / leading,
-    ]
-
-    def derivative(value: Fraction) -> Fraction:
-        return sum(
-            (value.derivative(i + 1) * slopes[i] for i in range(len(basis))), value.derivative(0)
-        )
-
-    images = [basis[0] if basis else t * 0]
+    t, (value,), derivative = _differential_ring([operator])
+    images = [value]
     while len(images) < polynomial.context().nvars() - 1:
         images.append(derivative(images[-1]))
     return _relation(_substitute(Fraction.of(polynomial), t, images), derivative)
+
+
+def polynomial_annihilator(value: Fraction, operators: Sequence[Rows]) -> Rows:
+    """An operator for a polynomial over Q(t) in one solution of each operator."""
+    t, images, derivative = _differential_ring(operators)
+    return _relation(_substitute(value, t, images), derivative)
+
+
+def product_annihilator(left: Rows, right: Rows) -> Rows:
+    _, u, v = fmpz_mpoly_ctx.get(("x", 3)).gens()
+    return polynomial_annihilator(Fraction.of(u * v), [left, right])
+
+
+def _differential_ring(
+    operators: Sequence[Rows],
+) -> tuple[Fraction, list[Fraction], Callable[[Fraction], Fraction]]:
+    """t, a solution of each operator, and the derivation. Their derivatives are variables too."""
+    rank = sum(len(operator) - 1 for operator in operators)
+    _require_small(rank)
+    context = fmpz_mpoly_ctx.get(("x", rank + 1))
+    t, *unused = map(Fraction.of, context.gens())
+    solutions, slopes = [], []
+    for operator in operators:
+        *lower, leading = (in_context(row, context) for row in operator)
+        basis, unused = unused[: len(lower)], unused[len(lower) :]
+        last = -sum((value * c for value, c in zip(basis, lower, strict=True)), t * 0) / leading
+        solutions.append(basis[0] if basis else t * 0)
+        slopes += [*basis, last][1:]
+
+    def derivative(value: Fraction) -> Fraction:
+        moved = (value.derivative(i + 1) * slope for i, slope in enumerate(slopes))
+        return sum(moved, value.derivative(0))
+
+    return t, solutions, derivative
 
 
 def _relation(element: Fraction, advance: Callable[[Fraction], Fraction]) -> Rows:

@@ -48,6 +48,8 @@ class _Reader(Evaluator[_Powers]):
     def __call__(self, node: Node) -> _Powers:
         if has_index(node):
             return super().__call__(node)
+        if "n" in syntax.names(node):
+            raise node.error("within a constant term, n may stand only in exponents")
         return _Powers(((self.one, self.rational(node)),))
 
     def number(self, value: fmpq) -> _Powers:
@@ -58,8 +60,13 @@ class _Reader(Evaluator[_Powers]):
         if not syntax.names(exponent):
             return super().power(node)
         form, value = linear_form(exponent, "an exponent"), self.rational(base)
-        if any(part.q != 1 for part in form):
-            raise exponent.error("an exponent must be an integer for every n")
+        if (index := form[0].q.lcm(form[1].q)) > 1:
+            if index > limits.STEP:
+                raise exponent.too_large(f"this root is past the limit of {limits.STEP}")
+            value, form = (
+                self.rational.root(value, int(index), node),
+                (form[0] * index, form[1] * index),
+            )
         if max(map(abs, form)) > limits.EXPONENT:
             raise exponent.too_large(f"the exponent is past the limit of {limits.EXPONENT:,}")
         if value.is_zero() and min(form) < 0:

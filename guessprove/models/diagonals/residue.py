@@ -75,14 +75,13 @@ class Residue(TabulatedModel):
 
 
 def _integrand(formula: Node, rational: Fractions, weight: Fraction) -> Fraction:
+    meanings = dict(rational.meanings)
     if powers.has_index(formula):
-        *integrated, (_, t) = rational.meanings.items()
-        if "n" in rational.meanings:
+        if "n" in meanings:
             raise formula.error("n is the index here, so it cannot be a variable too")
-        without_t = Fractions(rational.context, dict(integrated))
-        return powers.summed_over_n(formula, without_t, t) * weight
+        meanings.popitem()
     try:
-        return without_radicals(formula, rational.meanings, weight)
+        return without_radicals(formula, meanings, weight)
     except NoProof as reason:
         raise formula.error(f"this radical is not supported: {reason}") from None
 

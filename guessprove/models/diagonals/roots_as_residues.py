@@ -15,26 +15,43 @@ from guessprove.algebra.polynomials.fractions import Fraction
 from guessprove.algebra.residues.reduced_forms import initial_term
 from guessprove.errors import NoProof
 from guessprove.evaluation.evaluator import is_radical
-from guessprove.evaluation.rational import Fractions
-from guessprove.language.syntax import Node
+from guessprove.evaluation.rational import Fractions, linear_form
+from guessprove.language import syntax
+from guessprove.language.syntax import Node, Power
+from guessprove.models.diagonals import powers
 
 
 def without_radicals(formula: Node, meanings: Mapping[str, Fraction], weight: Fraction) -> Fraction:
-    """With new first variables, whose residues give the formula times the weight."""
-    radicals = {str(node) for node in formula.walk() if is_radical(node)}
+    """With new first variables, whose residues give the formula times the weight.
+
+    A formula with n in its exponents stands for its generating function, in the last variable.
+    """
+    radicals = {str(node) for node in formula.walk() if _is_radical(node)}
     if not radicals:
-        return Fractions(weight.context, meanings)(formula) * weight
+        return _value(formula, Fractions(weight.context, meanings)) * weight
     count = len(radicals) + weight.context.nvars()
     limits.require(count, limits.VARIABLES, "the number of variables and radicals")
     context = fmpz_mpoly_ctx.get(("x", count))
     old = list(map(Fraction.of, context.gens()[len(radicals) :]))
     reader = _Reader(context, {x: v.substitute(old) for x, v in meanings.items()}, len(radicals))
-    total = reader(formula) * weight.substitute(old)
+    total = _value(formula, reader) * weight.substitute(old)
     for position in range(len(radicals)):
         # One that is written in two ways leaves a variable over, and 1/y has the residue 1.
         equation = reader.equations.get(position, Fraction.of(context.gen(position)))
         total *= equation.derivative(position) / equation
     return total
+
+
+def _is_radical(node: Node) -> bool:
+    if isinstance(node, Power) and syntax.names(node.children[1]):
+        return any(part.q != 1 for part in linear_form(node.children[1], "an exponent"))
+    return is_radical(node)
+
+
+def _value(formula: Node, rational: Fractions) -> Fraction:
+    if not powers.has_index(formula):
+        return rational(formula)
+    return powers.summed_over_n(formula, rational, Fraction.of(rational.context.gens()[-1]))
 
 
 class _Reader(Fractions):

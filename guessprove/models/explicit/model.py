@@ -52,16 +52,18 @@ class ExplicitModel(Constructible):
         ]
 
 
-class Formula(ExplicitModel):
+class InRadicals(ExplicitModel):
     def __init__(self, call: Call):
         super().__init__(call)
         formula = only_formula(call, call.children, "gf(formula)")
         try:
             self.root = Radicals()(formula).power_series()
         except NotASeries as reason:
-            raise formula.error(
-                f"this is not a power series with rational coefficients: {reason}"
-            ) from None
+            raise not_a_series(formula, reason) from None
+
+
+def not_a_series(formula: Node, reason: NotASeries) -> FormulaError:
+    return formula.error(f"this is not a power series with rational coefficients: {reason}")
 
 
 class Root(ExplicitModel):

@@ -1,21 +1,24 @@
 """From a claim in the strict language to its verdict."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
-from guessprove.errors import InputError, NoProof
+from guessprove.errors import NoProof
 from guessprove.evaluation.derivatives import highest_order
+from guessprove.evaluation.pointwise import RESERVED
 from guessprove.language import syntax
 from guessprove.language.claims import Claim, Identity
 from guessprove.language.parser import parse_claim
 from guessprove.language.syntax import Call
 from guessprove.models import registry
 from guessprove.models.base import Model
-from guessprove.proofs.claims import on_models, on_series, on_terms
+from guessprove.models.formulas import analysis
+from guessprove.proofs.claims import on_formulas, on_models, on_series, on_terms
 from guessprove.proofs.claims.evidence import Evidence, Failure, Finding
 from guessprove.results import Decision, Equation, Kind, Verdict
 from guessprove.results.numbers import to_python
 
-_RESERVED = ("a", "sqrt", "cbrt", "binomial", "Catalan", "diff")
+_RESERVED = (*RESERVED, "a", "n", "diff", "start")
 # Dividing by a power of t loses as many terms of a series.
 _SPARE_TERMS = 32
 
@@ -57,7 +60,9 @@ def _first_failure(
 
 def _sampled_to(n: int, identity: Identity, sequences: dict[str, Evidence]) -> dict[str, Evidence]:
     """With no equations, but the terms that the identity needs up to n, as far as affordable."""
-    if identity.first is None:
+    if str(identity) in sequences:
+        needed = {str(identity): n + 1}
+    elif identity.first is None:
         needed = {"a": n + highest_order(identity.difference) + _SPARE_TERMS}
     else:
         formulas = on_terms.TermClaim.of(identity, sequences).formulas
@@ -87,13 +92,31 @@ def sequences_of(claim: Claim, evidence: Evidence) -> dict[str, Evidence]:
     for name, call in claim.bindings:
         if name in sequences or name in _RESERVED:
             raise call.error(f"{name} has a meaning already")
-        try:
-            # By its text, so that every decision of the claim meets the same model.
-            model = registry.strict_model(str(call))
-        except InputError:
-            model = registry.build(call)  # to fail again, at the place in the claim
-        sequences[name] = evidence.about(name, model)
+        sequences[name] = evidence.about(name, registry.shared(call))
+    bound = dict(sequences)
+    for identity in claim.identities:
+        if is_about_terms(identity) and not is_plain(identity, bound):
+            model = on_formulas.difference(identity, bound)
+            sample = min(
+                max(evidence.sample, len(model.start) + 8),
+                model.cheap_terms * (1 + evidence.sample // 64),
+            )
+            sequences[str(identity)] = replace(
+                evidence, model=model, sample=sample, name=str(identity)
+            )
     return sequences
+
+
+def is_about_terms(identity: Identity) -> bool:
+    calls = (node for node in identity.difference.walk() if isinstance(node, Call))
+    return identity.first is not None or any(call.name == "a" for call in calls)
+
+
+def is_plain(identity: Identity, names: Collection[str]) -> bool:
+    """Whether closure alone decides it, with no model for the difference of its sides."""
+    return analysis.is_plain(
+        identity.difference, lambda node: isinstance(node, Call) and node.name in names
+    )
 
 
 def _finding(identity: Identity, sequences: dict[str, Evidence]) -> Finding:
@@ -101,10 +124,12 @@ def _finding(identity: Identity, sequences: dict[str, Evidence]) -> Finding:
         for name, other in sequences.items():
             if name != "a" and str(identity.right) == f"{name}(n)":
                 return on_models.decide(sequences["a"], other, identity.first)
+    if identity.first is None and "n" in syntax.names(identity.difference):
+        raise identity.left.error("a claim about every n needs its range")
+    if str(identity) in sequences:
+        return on_formulas.decide(identity, sequences[str(identity)], sequences)
     if identity.first is not None:
         return on_terms.decide(identity, identity.first, sequences)
-    if "n" in syntax.names(identity.difference):
-        raise identity.left.error("a claim about every n needs its range")
-    if any(isinstance(node, Call) and node.name == "a" for node in identity.difference.walk()):
+    if is_about_terms(identity):
         return on_terms.decide_value(identity, sequences)
     return on_series.decide(identity, sequences["a"])

@@ -7,10 +7,9 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from guessprove.language import syntax
+from guessprove.language import syntax, trees
 from guessprove.language.syntax import Call, Name, Node, Number
 from guessprove.models.arguments import only_formula, split_arguments
-from guessprove.reading import trees
 from guessprove.reading.letters import SERIES_VARIABLES
 from guessprove.reading.vocabulary import FUNCTIONS
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from guessprove.evaluation.exact import vanishes
-from guessprove.language import syntax
+from guessprove.language import syntax, trees
 from guessprove.language.syntax import (
     Call,
     Equation,
@@ -17,12 +17,12 @@ from guessprove.language.syntax import (
     Product,
     Sum,
 )
+from guessprove.language.trees import fraction
 from guessprove.models import registry
 from guessprove.models.arguments import only_formula, split_arguments
 from guessprove.models.theory import Constructible, known_as
-from guessprove.reading import terms, trees
+from guessprove.reading import terms
 from guessprove.reading.clauses import is_value
-from guessprove.reading.formulas import fraction
 from guessprove.reading.series import Names
 from guessprove.reading.terms import FirstTerm
 
@@ -128,8 +128,12 @@ def _from_zero(stated: Sequence[FirstTerm]) -> list[FirstTerm]:
 
 def require_same_series(first: Call, other: Call) -> None:
     """Of a chain of formulas the first is the model, so the others must add nothing."""
-    roots = [known_as(Constructible, registry.build(call)).branch() for call in (first, other)]
-    if not roots[0].equals(roots[1]):
+    left, right = map(registry.build, (first, other))
+    if isinstance(left, Constructible) and isinstance(right, Constructible):
+        is_same = left.branch().equals(right.branch())
+    else:
+        is_same = left.terms(left.cheap_terms // 8) == right.terms(left.cheap_terms // 8)
+    if not is_same:
         raise other.children[0].error("this is not equal to the formula before it; give only one")
 
 

@@ -8,13 +8,13 @@ from flint import fmpq
 from guessprove import limits
 from guessprove.evaluation.recurrences import LinearRecurrence
 from guessprove.evaluation.sequences import SequenceFormulas
-from guessprove.language import syntax
-from guessprove.language.syntax import Call, FormulaError, Name, Node, Sum
+from guessprove.language import syntax, trees
+from guessprove.language.syntax import Call, FormulaError, FormulaLimit, Name, Node, Sum
+from guessprove.language.trees import fraction
 from guessprove.models import registry
 from guessprove.models.arguments import only_formula, split_arguments
-from guessprove.reading import terms, trees
+from guessprove.reading import terms
 from guessprove.reading.clauses import is_value
-from guessprove.reading.formulas import fraction
 from guessprove.reading.library import no_library
 from guessprove.reading.references import References, all_cited_exist_from
 from guessprove.reading.terms import FirstTerm
@@ -32,6 +32,17 @@ def recurrence(call: Call, references: References | None = None) -> Call:
     stated += terms.listed_terms(named.get("start"), 0)
     formula = terms.with_letter_a(formula, letter)
     return from_first_terms(formula, stated, None, 0, references or References(no_library))
+
+
+def is_linear(formula: Node, references: References) -> bool:
+    """With nothing but closed forms beside the terms."""
+    try:
+        _Rule(formula, references)
+    except FormulaLimit:
+        raise
+    except FormulaError:
+        return False
+    return True
 
 
 def from_first_terms(

@@ -1,9 +1,9 @@
 """Compass points and endings get their usual spelling."""
 
+from guessprove.language import trees
 from guessprove.language.syntax import Call, Name, Node
 from guessprove.models.arguments import split_arguments
 from guessprove.models.quadrant.model import COMPASS, ENDS
-from guessprove.reading import trees
 
 _ENDS = {name.replace("_", ""): name for name in ENDS} | {"x": "x_axis", "y": "y_axis"}
 

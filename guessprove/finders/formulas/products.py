@@ -67,15 +67,18 @@ def for_series(rows: Rows) -> list[str]:
     return [f"F = {candidate}" for candidate in candidates]
 
 
-def for_terms(recurrence: Recurrence, terms: Sequence[fmpq]) -> list[str]:
-    """`terms` reaches past the singular indices. The range is left to the checker to find."""
+def for_terms(recurrence: Recurrence, terms: Sequence[fmpq], *, scaled: bool = True) -> list[str]:
+    """`terms` reaches past the singular indices. The range is left to the checker to find.
+
+    Unless it is `scaled`, the formula is right only up to a constant factor.
+    """
     if recurrence.order != 1 or recurrence.rows[0].is_zero():
         return []
     ratio = _Ratio(-recurrence.rows[0], recurrence.rows[1])
     factorials = ratio.take_factorials()
     rational = ratio.take_rational()
     if rational is None:
-        return []
+        return _with_pochhammer_symbols(recurrence, terms if scaled else [])
     top, bottom = rational
     n = max(past_roots(top * bottom * recurrence.rows[0], recurrence.regular_from), 1)
     if n >= len(terms) or terms[n] == 0:
@@ -83,7 +86,7 @@ def for_terms(recurrence: Recurrence, terms: Sequence[fmpq]) -> list[str]:
     value = ratio.base**n * top(n) / bottom(n)
     for slope, power in factorials.items():
         value *= fmpq(math.factorial(slope * n)) ** power
-    scale = terms[n] / value
+    scale = terms[n] / value if scaled else fmpq(1)
     sides = top * scale.p, bottom * scale.q
     candidates = [
         _product_formula(sides, factorials, ratio.base, absorb) for absorb in (True, False)
@@ -91,15 +94,32 @@ def for_terms(recurrence: Recurrence, terms: Sequence[fmpq]) -> list[str]:
     return ["a(n) = " + min(candidates, key=len)]
 
 
+def _with_pochhammer_symbols(recurrence: Recurrence, terms: Sequence[fmpq]) -> list[str]:
+    ratio = _Ratio(-recurrence.rows[0], recurrence.rows[1])
+    if recurrence.reversible_from or any(f.degree() > 1 for f, _ in ratio.factors):
+        return []
+    first, sides = terms[0] if terms else fmpq(1), _base_powers(ratio.base)
+    for factor, power in ratio.factors:
+        start = fmpq(factor[0], factor[1])
+        sides[power < 0] += ["n!" if start == 1 else f"pochhammer({start}, n)"] * abs(power)
+    top, bottom = (
+        _written(fmpz_poly([c]), _powers(x), "n")
+        for c, x in zip((first.p, first.q), sides, strict=True)
+    )
+    return [f"a(n) = {_quotient(top, bottom)}"] * bool(first)
+
+
+def _base_powers(base: fmpq) -> list[list[str]]:
+    """Of the numerator, and of the denominator."""
+    return [[] if x == 1 else [f"{x}^n" if x > 0 else f"({x})^n"] for x in (base.p, base.q)]
+
+
 def _product_formula(
     sides: tuple[fmpz_poly, fmpz_poly], factorials: dict[int, int], base: fmpq, absorb: bool
 ) -> str:
     """With `absorb`, (kn)! (kn+1) ... (kn+j) is written (kn+j)!."""
     rest = list(sides)
-    factors = [
-        [] if part == 1 else [f"{part}^n" if part > 0 else f"({part})^n"]
-        for part in (base.p, base.q)
-    ]
+    factors = _base_powers(base)
     for slope, power in sorted(factorials.items(), reverse=True):
         side = int(power < 0)
         for _ in range(abs(power)):
@@ -126,35 +146,35 @@ class _Ratio:
 
     def __init__(self, top: fmpz_poly, bottom: fmpz_poly):
         self.base = fmpq(top.leading_coefficient(), bottom.leading_coefficient())
-        self._factors: list[tuple[fmpz_poly, int]] = []
+        self.factors: list[tuple[fmpz_poly, int]] = []
         for polynomial, sign in ((top, 1), (bottom, -1)):
-            self._factors += [(factor, sign * power) for factor, power in polynomial.factor()[1]]
+            self.factors += [(factor, sign * power) for factor, power in polynomial.factor()[1]]
 
     def take_factorials(self) -> dict[int, int]:
         """The powers of (kn)! that account for the linear factors, by their largest denominator."""
         powers: dict[int, int] = {}
         for slope in range(
-            max((int(f[1]) for f, _ in self._factors if f.degree() == 1), default=0), 0, -1
+            max((int(f[1]) for f, _ in self.factors if f.degree() == 1), default=0), 0, -1
         ):
             if slope > 100:
                 return {}
             power = sum(
                 m
-                for f, m in self._factors
+                for f, m in self.factors
                 if f.degree() == 1 and f[1] == slope and (f[0] - 1) % slope == 0
             )
             if power:
                 powers[slope] = power
                 self.base /= fmpq(slope) ** (slope * power)
                 steps = (fmpz_poly([j, slope]) for j in range(1, slope + 1))
-                self._factors += [(step // step.content(), -power) for step in steps]
+                self.factors += [(step // step.content(), -power) for step in steps]
         return powers
 
     def take_rational(self) -> tuple[fmpz_poly, fmpz_poly] | None:
         """r(n) such that what is left is r(n+1) / r(n), if there is one."""
         sides = [fmpz_poly([1]), fmpz_poly([1])]
-        upper = [f for f, m in self._factors for _ in range(m)]
-        lower = [f for f, m in self._factors for _ in range(-m)]
+        upper = [f for f, m in self.factors for _ in range(m)]
+        lower = [f for f, m in self.factors for _ in range(-m)]
         shifts = sorted(range(-_MAX_SHIFT, _MAX_SHIFT + 1), key=abs)
         for factor in upper:
             shift = next((s for s in shifts if translate(factor, -s) in lower), None)

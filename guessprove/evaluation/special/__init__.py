@@ -1,0 +1,1 @@
+"""Series with exp, log, trigonometric and hypergeometric functions, integrals and derivatives."""

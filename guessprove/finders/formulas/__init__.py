@@ -1,0 +1,1 @@
+"""Closed forms, written as claims. Each is proved before it is shown."""
