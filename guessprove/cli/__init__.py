@@ -1,5 +1,6 @@
 """The command line. Results go to standard output, everything else to standard error."""
 
+import gc
 import os
 import sys
 
@@ -12,6 +13,8 @@ from guessprove.notation.plain import printable
 def main() -> None:
     # Work is shared out by prime, so threads within BLAS would only compete with the workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Start-up makes many objects and no garbage, and would spend a tenth of its time collecting.
+    gc.set_threshold(100_000)
     streams.guard()
     code, message = _outcome()
     if message:
