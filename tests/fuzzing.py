@@ -34,6 +34,12 @@ MODELS = [
     "recurrence(n*a(n) = (4n-2)*a(n-1) + 1/n!, start=[1])",
     "ode((1-t)*F'' = diff(F, t) + 1, start=[1, 0])",
     "subsequence(gf(1/(1-x)^(1/3)), 3*n+1)",
+    "Constant term in (1 + x + y + 1/(x*y))^n",
+    "sum((-1)^k*binomial(n,k)*abs(n-2k)/(k+1), k=0..floor(n/2))",
+    "a(n) = Sum_{k=0..n} C(n,k)*Sum_{j=0..k} C(k,j)^2",
+    "a(0) = 1; a(n) = Sum_{k=0..n-1} a(k)*a(n-1-k)",
+    "E.g.f.: exp(x)*BesselI(0, 2x) + Integral log(1+x) dx",
+    "a(n) = hypergeom([-n, 1/2], [2], 4) if n is even, [x^n] (1+x)^n otherwise",
 ]
 CLAIMS = [
     "a(n) = binomial(2n,n)/(n+1) for n >= 0",
@@ -44,6 +50,8 @@ CLAIMS = [
     "t*F^2 - F + 1",
     "t(1-4t)F' + (1-2t)F(t) = 1",
     "subsequence(excursions(-1, 1), 2n)",
+    "a(n+1) = Sum_{k=0..n} a(k)*a(n-k) + (n mod 2) - mod(n, 2)",
+    "a(n) = 4^n*Gamma(n+1/2)/(sqrt(Pi)*(n+1)!) + phi^n + (1-phi)^n - Lucas(n)",
 ]
 TERM_FILES = [
     "1, 1, 2, 5, 14, 42, ...",
@@ -85,6 +93,9 @@ PIECES = [
         "(n-99999999)",
         "for n>",
         "where ",
+        "..",
+        "Sum_{k=0..n}",
+        "floor(",
     ),
 ]
 STRANGE = [

@@ -21,6 +21,9 @@ SOLVED = [
     ("diag(1/(1-x-2*y), x=2, y=1)", "bound"),
     ("diag(1/((1-x-y)*(1-x*z)))", "auto"),
     ("diag(1/(1-x-y-z))", "auto"),
+    ("a(n) = n!*Sum_{k=0..n-1} binomial(2n,k)", "auto"),
+    ("gf(exp(x)/(1-x))", "auto"),
+    ("a(0) = 1; a(n) = Sum_{k=0..n-1} (n-k)*a(k)", "auto"),
     (constellations(3), "certificate"),
     (PLANAR_MAPS, "bound"),
     ("subsequence(recurrence((n+1)*a(n) = (4n-2)*a(n-1), start=[1]), n+1)", "auto"),
@@ -31,9 +34,10 @@ def test_the_samples_cover_every_method():
     used = set()
     for model, method in SOLVED:
         for equation in guessprove.solve(model, method=method).equations:
-            while equation:
-                used.add((equation.kind, equation.proof.method))
-                equation = equation.proof.premise
+            pending = [equation]
+            for part in pending:
+                used.add((part.kind, part.proof.method))
+                pending += filter(None, [part.proof.premise, *part.proof.parts])
     assert used == set(METHODS)
 
 
@@ -49,7 +53,7 @@ def test_no_changed_field_makes_a_false_statement_pass(model, method):
         )
         assert campaign.accepted(data)
         for path in campaign.places(data["equations"][0], ("equations", 0)):
-            if path.count("premise") and len(path) > 5:
+            if {"premise", "parts"} & set(path) and len(path) > 5:
                 continue
             survivor = campaign.accepted(campaign.tampered(data, path, chance))
             assert not (

@@ -9,7 +9,7 @@ from html.parser import HTMLParser
 
 import pytest
 import sympy
-from samples import APERY, CATALAN, GESSEL, ROOT
+from samples import CATALAN, GESSEL, ROOT
 
 import guessprove
 
@@ -24,7 +24,7 @@ import guessprove
             "at n = 1 the left side is -1 and the right side is 0",
         ),
         (["prove", "gf(x + 1/(1-x))", "a(n) = 1"], 1, "proved for n >= 2"),
-        (["prove", "diag(1/(1-x-y-z))", "a(n) = (3n)!/n!^3"], 3, "Undecided"),
+        (["prove", "egf(-LambertW(-x))", "a(n+1) = (n+1)^n"], 3, "Undecided"),
         (["solve", CATALAN], 0, "The catalog entry catalan"),
         (["solve", "motzkin", "--find", "ode", "--method", "polynomial"], 0, "function field"),
         (
@@ -32,7 +32,7 @@ import guessprove
             3,
             "No algebraic",
         ),
-        (["solve", APERY, "--find", "recurrence"], 3, "conjectured"),
+        (["solve", "quadrant((2,0), (0,2))", "--find", "recurrence"], 3, "conjectured"),
         (["guess", "1, 2, 4, 8, 16, 32, 64, 128"], 0, "a(n+1) - 2*a(n) = 0"),
         (["guess", "2, 3, 5, 7, 11, 13, 17, 19"], 3, "Nothing found"),
         (["terms", CATALAN, "-n", 5, "--mod", 7], 0, "1, 1, 2, 5, 0"),

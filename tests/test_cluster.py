@@ -14,6 +14,7 @@ from guessprove.engine import cluster, parallel, settings
 from guessprove.engine.cluster import ClusterError
 from guessprove.engine.parallel import Mapper
 from guessprove.jobs import sweep
+from guessprove.reading.library import no_library
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
@@ -82,7 +83,9 @@ def test_a_lost_scheduler_is_reported_and_ends_a_sweep(scheduler, impatient):
                 list(mapper.map(items))
     for timeout in (0.001, 300):
         with pytest.raises(ClusterError, match="no Dask scheduler answers"):
-            sweep.run_instance(sweep.Instance("", "bridges(-2, 1, 2)"), None, "direct", timeout)
+            sweep.run_instance(
+                sweep.Instance("", "bridges(-2, 1, 2)"), None, "direct", timeout, no_library
+            )
 
 
 def test_a_scheduler_with_no_worker(scheduler, run):

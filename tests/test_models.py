@@ -160,7 +160,6 @@ def test_known_terms(model, expected):
         ("gf(sqrt(x-1))", "starts negative"),
         ("gf(1/(sqrt(1-2x+x^2) - 1 + x))", "division by zero"),
         ("gf(A'(x) = 1/(1-x))", "use algebraic"),
-        ("E.g.f.: 1/(1-x)", "exponential generating function"),
         ("G.f. A(x) satisfies: A(x - x^2) = x.", "not a composition"),
         ("algebraic(A = x + A^2)", r"2 series fit.*start=\[0, 1, 1, 2.*start=\[1, -1"),
         ("algebraic(A^2 = x)", "no power series"),

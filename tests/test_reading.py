@@ -144,7 +144,7 @@ def test_claims(text, strict):
     [
         ("a(n) = 2^n. Times two.", "might change what the line says"),
         ("a(n) = 2^n. - Catalan", "follows|needs its argument"),
-        ("a(n) = 2^n (n odd)", "parity"),
+        ("a(n) = 2^n for prime n", "only conditions"),
         ("a(n) = 2^n [n>0]", "only condition"),
         ("a(n) = 2^n, except for small n", "only condition"),
         ("a(n) = 2^n the Catalan numbers", "may change the formula"),

@@ -203,7 +203,7 @@ def test_a_job_beyond_the_memory_is_refused():
     with pytest.raises(guessprove.LimitError, match="GB of memory"):
         guessprove.solve("excursions(-14, 1, 15)", "algebraic", method="direct")
     with pytest.raises(guessprove.LimitError, match="GB of memory"):
-        guessprove.terms("diag(1/(1-x-y-z-w-u-v))", 1000)
+        guessprove.terms("quadrant((2,1), (-1,0), (0,-1))", 1_000_000)
 
 
 def test_the_building_blocks():

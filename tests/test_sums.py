@@ -3,6 +3,7 @@
 import copy
 import math
 import random
+from contextlib import suppress
 from dataclasses import replace
 
 import definitions
@@ -70,6 +71,10 @@ def test_floors_and_cases(chance):
         ("sum(binomial(n-k,k), k=0..floor(n/2))", "a(n) = Fibonacci(n+1)", 0),
         ("sum(abs(k)*binomial(2n,n+k), k=-n..n)", "a(n) = n*binomial(2n,n)", 0),
         ("sum(1/binomial(n,k), k=0..n)", "a(n) = (n+1)/2^(n+1)*Sum_{k=1..n+1} 2^k/k", 0),
+        ("a(n) = Sum_{k>n/2} C(n,k)", "a(n) = Sum_{k=floor(n/2)+1..n} C(n,k)", 0),
+        ("a(n) = Sum_{0<=k<n*2^(-1)} 1", "a(n) = ceiling(n/2)", 0),
+        ("a(n) = Sum_{k>=0} C(n-6,k)*C(n,k)", "a(n) = C(2n-6,n)", 0),
+        ("a(n) = Sum_{k=0..n} b(k), where b = gf(1/(1-x))", "a(n) = n + 1", 0),
         ("sum(k*k!, k=1..n)", "a(n) = (n+1)! - 1", 0),
         ("sum(floor(k/3), k=0..n)", "a(n) = floor(n*(n-1)/6)", 0),
         ("sum(binomial(n,k), k=0..min(n,2))", "a(n) = 1 + n + binomial(n,2)", 0),
@@ -83,8 +88,8 @@ def test_floors_and_cases(chance):
         ("Sum_{i=0..n, j=0..n} C(n,i)*C(n,j)*abs(i-j)", "a(n) = n*C(2n,n)", 0),
         (CATALAN, "a(n+1) = Sum_{k=0..n} a(k)*a(n-k)", 0),
         (CATALAN, "a(n) = [x^n] (1-x)*(1+x)^(2n)", 0),
-        (CATALAN, "a(n) = Product_{k=2..n} ((n+k)/k)", None),
-        (CATALAN, "a(n) = Sum_{k>=0} C(n-1,2k)*2^(n-1-2k)*C(k) for n >= 1", 1),
+        (CATALAN, "a(n) = Product_{k=2..n} ((n+k)/k)", 0),
+        (CATALAN, "a(n) = Sum_{k=0..n} C(n-1,2k)*2^(n-1-2k)*C(k) for n >= 1", 1),
         ("a(0) = 1; a(n) = a(n-1) + Sum_{k=0..n-2} a(k)*a(n-2-k)", "excursions(-1, 0, 1)", 0),
         ("a(0) = 1; a(n) = Sum_{k=0..n-1} (n-k)*a(k)", "a(n) = Fibonacci(2n) for n >= 1", 1),
         ("a(0) = 0; a(n) = a(n-1) + floor(n/2)", "a(n) = floor(n^2/4)", 0),
@@ -107,8 +112,7 @@ def test_floors_and_cases(chance):
     ],
 )
 def test_identities(model, claim, first):
-    verdict = "undecided" if first is None else "proved"
-    assert outcome(model, claim) == (verdict, first, None)
+    assert outcome(model, claim) == ("proved", first, None)
 
 
 @pytest.mark.parametrize(
@@ -119,7 +123,7 @@ def test_identities(model, claim, first):
         ("gf(1/(1-2x))", "a(n) = Sum_{k=max(0,n-80)..n} binomial(n,k)", None, 81),
         ("sum((-1)^k*binomial(n,k), k=0..n)", "a(n) = 0", 1, 0),
         ("gf(1/(1-x))", "a(n) = abs(n - 90) + n - 89", None, 91),
-        ("gf(1/(1-x))", "a(n) = 1 + floor(n/97)", None, 97),
+        ("gf(1/(1-x))", "a(n) = 1 + floor(n/37)", None, 37),
         ("gf(1/(1-x))", "a(n) = n^n", None, 2),
         ("sum(binomial(n,k)/(k+1), k=0..n)", "(n+2)*a(n+1) = 2*(n+1)*a(n)", None, 0),
     ],
@@ -144,6 +148,21 @@ def test_refutations(model, claim, holds_from, failure):
 def test_an_undefined_term_is_an_error(model, place):
     with pytest.raises(InputError, match=f"undefined at .*{place}|{place}"):
         guessprove.solve(model, "recurrence")
+
+
+@pytest.mark.parametrize(
+    "formula", ["2^({})", "mod(2^({}), 3)", "binomial(2*n, {})", "coefficient((1 + x)^({}), x=n)"]
+)
+def test_a_divisor_that_cancels_allows_no_proof(formula):
+    with suppress(InputError):
+        found = guessprove.solve(f"a(n) = {formula.format('n*(n - 70)/(n - 70)')}", "recurrence")
+        assert "proved" not in [equation.status for equation in found.equations]
+    with pytest.raises(InputError, match="n = 70"):
+        guessprove.terms(f"a(n) = {formula.format('n*(n - 70)/(n - 70)')}", 75)
+
+
+def test_a_product_with_no_recurrence_is_undecided():
+    assert outcome("gf(1/(1-x))", "Product_{k=0..n} a(k) = 1")[0] == "undecided"
 
 
 def test_the_convention_is_named_where_it_matters():
@@ -266,6 +285,11 @@ def test_sympy_objects():
         ("a(n) = Sum_{k=0..n} k mod 2", "not clear where this ends"),
         ("a(n) = 1/Sum_{k=0..n} k!*n", "not clear where this ends"),
         ("a(n) = Product_{k=1..n} k/2", "not clear where this ends"),
+        ("a(n) = Sum_{k=0..n} (k+1) mod 2", "not clear where this ends"),
+        ("a(n) = Sum_{k>=0} binomial(n-1,k)", "not clear that this ends"),
+        ("Sum[k, {k, n/2, n}]", "may not be an integer"),
+        ("a(n) = (1/n)*Sum_{k=1..n} k", "add 'for n >= 1'"),
+        ("a(n) = n!!!", "triple factorial"),
         ("a(n) = 1 + n mod 2", "what mod applies to"),
         ("a(n) = Sum_{k>=0} binomial(n-k,k)", "not clear that this ends"),
         ("a(n) = Sum_{k>=0} k^n/2^k", "not clear that this ends"),

@@ -314,9 +314,9 @@ def test_wordings_and_powers(text, terms):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("Diagonal of 1/(1-x-y)^n", "exponent"),
+        ("Diagonal of 1/(1-x-y)^n", "may be a number"),
         ("Diagonal of the rational function R(x,y) = 1/(1-x-y-z)", "not listed"),
-        ("Diagonal of 1/(1-x-y), shifted", "'='|one formula"),
+        ("Diagonal of 1/(1-x-y), shifted", "not a formula"),
         ("Constant term in (1/(x-y) + x)^n", "list the variables"),
         ("constant_term((x + t/x)^n, x)", "unknown name 't'"),
         ("constant_term((x + n/x)^n, x)", "unknown name 'n'|only in exponents"),

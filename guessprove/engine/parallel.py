@@ -14,6 +14,7 @@ Value = TypeVar("Value")
 
 # Importing joblib and starting two workers takes about 0.25 s, and saves half of the work.
 _WORTH_WORKERS = 0.6
+_FEW_MODULES, _LOADING_SECONDS = 50, 3.0
 _WORTH_A_BAR = 1.0
 
 
@@ -74,9 +75,12 @@ class Mapper(Generic[Item, Value]):
             if self._pool is not None:
                 yield from self._pool.map(items[position:])
                 return
-            start = time.monotonic()
+            start, modules = time.monotonic(), len(sys.modules)
             value = _attempt(self._task, item)
-            self._seconds_each = time.monotonic() - start
+            seconds = time.monotonic() - start
+            # Loading Numba is paid only once, so it says nothing of the other items.
+            has_loaded = len(sys.modules) > modules + _FEW_MODULES and seconds < _LOADING_SECONDS
+            self._seconds_each = 0.0 if has_loaded else seconds
             yield value
 
     def _start_workers(self) -> object:

@@ -194,7 +194,12 @@ class Pointwise:
         self.steps += _COEFFICIENT_STEPS + index**2
         given = {x: trees.fraction(value, body.at) for x, value in indices.items()}
         formula = trees.substituted(body, given | {name: Name(body.at, (), "t")})
-        return coefficient(trees.rewritten(formula, self._as_number), index)
+        try:
+            return coefficient(trees.rewritten(formula, self._as_number), index)
+        except syntax.FormulaLimit:
+            raise
+        except FormulaError as fault:
+            raise ArithmeticError(str(fault)) from None
 
     def _as_number(self, node: Node) -> Node | None:
         """Within a series, a binomial or the like of the indices is a number."""

@@ -71,7 +71,8 @@ def _require_room(factors: Sequence[tuple[fmpz_mpoly, int]], node: Node) -> None
 
 def polynomial_in(variable: str, node: Node, what: str) -> fmpq_poly:
     value = Fractions.in_variables([variable])(node)
-    if not value.denominator.is_constant():
+    # A divisor that cancels would still leave it undefined somewhere.
+    if trees.divides_by_a_name(node):
         raise node.error(f"{what} must be a polynomial in {variable}")
     return fmpq_poly(univariate(value.numerator)) / value.denominator.leading_coefficient()
 

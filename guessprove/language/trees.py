@@ -92,11 +92,12 @@ def divides_by_a_name(node: Node) -> bool:
     """Or may do so, by an exponent that is not a plain number."""
     for part in node.walk():
         if isinstance(part, Product):
-            if any(
-                syntax.names(x) for x, over in zip(part.children, part.divides, strict=True) if over
-            ):
-                return True
-        elif isinstance(part, Power) and not isinstance(part.children[1], Number):
+            divisors = [x for x, over in zip(part.children, part.divides, strict=True) if over]
+        else:
+            divisors = [part] * (
+                isinstance(part, Power) and not isinstance(part.children[1], Number)
+            )
+        if any(map(syntax.names, divisors)):
             return True
     return False
 

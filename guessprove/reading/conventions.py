@@ -83,7 +83,7 @@ def _finite(node: Node) -> Node | None:
 
 
 def _nonnegative(term: Node, rational: Fractions) -> Iterator[Fraction]:
-    """Forms that are not negative where the term is not zero, for large n."""
+    """Forms that are not negative where the term is not zero, for every n >= 0."""
     for factor, power in trees.factors(term):
         try:
             if isinstance(factor, Factorial) and not factor.double and power < 0:
@@ -92,7 +92,11 @@ def _nonnegative(term: Node, rational: Fractions) -> Iterator[Fraction]:
                 top, bottom = (ranges.linear(x, rational) for x in factor.children)
                 yield bottom
                 is_in_n = syntax.names(factor.children[0]) in ([], ["n"])
-                if is_in_n and top.denominator.is_one() and top.numerator.leading_coefficient() > 0:
+                if (
+                    is_in_n
+                    and top.denominator.is_one()
+                    and all(c >= 0 for c in top.numerator.coeffs())
+                ):
                     yield top - bottom
         except (FormulaError, ValueError):
             continue

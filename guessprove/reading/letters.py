@@ -58,6 +58,7 @@ class Letters:
         variables = set(_USUAL[setting])
         if setting == "terms":
             variables |= (alone & set(_bare(every))) - _used_as_sequences(every, calls)
+            variables -= _names_of_models(tokens)
         elif setting == "series":
             applied |= {t.text for t, after in _pairs(every) if after.text.startswith("'")}
             variables |= {argument[0] for name, argument in calls if name in applied and argument}
@@ -225,6 +226,18 @@ def _used_as_sequences(tokens: Sequence[Token], calls: Sequence[tuple[str, list[
         if name in varies
         and (varies[name] or len(argument) == 1)
         and set(argument) & set(INDEX_LETTERS) - set(varies)
+    }
+
+
+def _names_of_models(tokens: Sequence[Token]) -> set[str]:
+    """As b is, in formula(..., b=gf(...))."""
+    windows = zip(*(tokens[k:] for k in range(4)), strict=False)
+    return {
+        name.text
+        for name, equals, word, bracket in windows
+        if (equals.text, bracket.text) == ("=", "(")
+        and re.fullmatch("[a-z_]{2,}", word.text)
+        and word.text not in FUNCTIONS | {"sum", "product"}
     }
 
 

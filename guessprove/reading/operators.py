@@ -43,6 +43,7 @@ def bound(name: str, body: Node, index: Node, low: Node, high: Node) -> Node:
     if not isinstance(index, Name):
         raise index.error(_USAGE)
     at = min(body.at, index.at)
+    low = Call(low.at, (low,), "ceiling") if _may_be_a_fraction(low) else low
     return Call(at, (body, Equation(index.at, (index, Span(low.at, (low, high))))), name)
 
 
@@ -151,12 +152,8 @@ class OperatorParser(ABC):
             if not (other := self.accept("<=", "<")):
                 raise first.error("give both limits, as in 0 <= k <= n")
             high = self.sum()
-            if "<" in (sign.text, other.text) and any(
-                isinstance(x, Product) and any(x.divides)
-                for end in (first, high)
-                for x in end.walk()
-            ):
-                raise first.error("with a fraction as a limit, write <= for <")
+            if self.next.text in ("<=", "<"):
+                raise first.error("give each index its own range, as in j=0..n, i=0..j")
             return index, _moved(first, sign.text == "<"), _moved(high, -(other.text == "<"))
         return first, None, None
 
@@ -187,11 +184,10 @@ class OperatorParser(ABC):
         unclear = ends_at_factor and last is not terms[0] and not is_inside(last)
         while more := self.attempt(further):
             terms.append(more)
-        follows = self.next.text in ("mod", "%") or (
-            self.next.text in ("+", "-") and not _starts_an_operator(self.peek(3)[1:])
-        )
+        follows = self.next.text in ("+", "-") and not _starts_an_operator(self.peek(3)[1:])
         if (
-            (follows and not (bracketed and len(terms) == 1))
+            self.next.text in ("mod", "%", "//")
+            or (follows and not (bracketed and len(terms) == 1))
             or (unclear and not bracketed)
             or (ends_at_factor and len(terms) > 1)
         ):
@@ -209,9 +205,9 @@ class OperatorParser(ABC):
         items = self.bracket()
         match items:
             case (Equation(children=(index, low)), high, body) if not isinstance(low, Span):
-                return bound(name, body, index, low, high)
+                return _stepping(name, body, index, low, high)
             case (body, Name() as index, low, high):
-                return bound(name, body, index, low, high)
+                return _stepping(name, body, index, low, high)
             case (first, body) if _is_range(first):
                 items = body, first
         if len(items) < 2 or (len(items) > 2 and any(map(_is_range, items))):
@@ -220,11 +216,11 @@ class OperatorParser(ABC):
         for stated in reversed(ranges) if is_mathematica else ranges:
             match stated:
                 case Equation(children=(index, Span(children=(low, high)))):
-                    body = bound(name, body, index, low, high)
+                    body = _stepping(name, body, index, low, high)
                 case Listing(children=(index, low, high)):
-                    body = bound(name, body, index, low, high)
+                    body = _stepping(name, body, index, low, high)
                 case Listing(children=(index, high)) if is_mathematica:
-                    body = bound(name, body, index, trees.fraction(fmpq(1), index.at), high)
+                    body = _stepping(name, body, index, trees.fraction(fmpq(1), index.at), high)
                 case _:
                     raise stated.error(_USAGE)
         return body
@@ -300,9 +296,30 @@ def _starts_an_operator(texts: Sequence[str]) -> bool:
     return bool(texts) and texts[0].partition("_")[0] in OPERATORS
 
 
+def _may_be_a_fraction(node: Node) -> bool:
+    if isinstance(node, Call) and node.name in ("floor", "ceiling"):
+        return False
+    divides = isinstance(node, Product) and any(node.divides)
+    has_exponent = isinstance(node, Power) and not isinstance(node.children[1], syntax.Number)
+    is_other = isinstance(node, Call) and node.name not in ("min", "max", "abs", "mod")
+    return divides or has_exponent or is_other or any(map(_may_be_a_fraction, node.children))
+
+
 def _moved(node: Node, amount: int) -> Node:
+    """To the next integer above it, or below it."""
+    if amount and _may_be_a_fraction(node):
+        node = Call(node.at, (node,), "floor" if amount > 0 else "ceiling")
     one = trees.fraction(fmpq(1), node.at)
     return Sum(node.at, (node, one), (False, amount < 0)) if amount else node
+
+
+def _stepping(name: str, body: Node, index: Node, low: Node, high: Node) -> Node:
+    """Most systems count up from the lower limit, even if it is no integer."""
+    if _may_be_a_fraction(low):
+        raise low.error(
+            "this limit may not be an integer; write it with ceiling(...) or floor(...)"
+        )
+    return bound(name, body, index, low, high)
 
 
 def _of_parity(letter: Token, is_odd: bool) -> _Range:

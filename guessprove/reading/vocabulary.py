@@ -101,6 +101,8 @@ _UNSUPPORTED = {
         "a congruence is not supported; 'terms --mod P' lists the residues"
     ),
     r"~": "an asymptotic estimate is not supported; give exact formulas only",
+    r"!!!": "a triple factorial is not supported; write it with pochhammer",
+    r"\bRound\[": "Mathematica rounds halves to even; write floor(x + 1/2), or what is meant",
     r"!=": "'!=' is not supported; after a factorial, put a space before '='",
     r"(?<![A-Za-z_0-9])[0-9]+[eE][0-9]": "write a number with an exponent as 10^2, not as 1e2",
     r"\b(?:n in Z|integers?)\b": "a series has no terms at negative n; claim this 'for n >= 0'",

@@ -183,7 +183,7 @@ def _factors_in_n(node: Node) -> tuple[list[str], Node]:
 
 
 def _product(plan: Definition) -> Form:
-    """Of a linear form, or of a formula in k alone."""
+    """Of linear forms, or of a rational function of k alone."""
     body, k, (low, high) = trees.binding(plan.formula)
     rational = Fractions.in_variables(["n", k])
     count = parse_formula(f"({high}) - ({low}) + 1")
@@ -192,15 +192,23 @@ def _product(plan: Definition) -> Form:
         return _form(plan.rewritten(parse_formula("1"), first[1]))
     for end in (low, high):
         integer_form(rational, end)
+    if any(map(plan.is_sequence, body.walk())):
+        raise NoProof("a product of terms of a sequence has no linear recurrence, as a rule")
     if "n" in syntax.names(body) or syntax.names(low):
-        step = ranges.slope(ranges.linear(body, rational), 1)
-        lowest = trees.substituted(body, {k: low})
-        text = f"({step})^({count})*pochhammer(({lowest})/({step}), {count})"
-        if not step:
-            raise NoProof("the product is a power with n in its base and its exponent")
-        return _form(plan.rewritten(parse_formula(text), first[1]))
+        parts = []
+        for factor, power in trees.factors(body):
+            step = ranges.slope(ranges.linear(factor, rational), 1)
+            rising = f"*pochhammer(({trees.substituted(factor, {k: low})})/({step}), {count})"
+            parts.append(
+                (parse_formula(f"({step or factor})^({count}){rising * bool(step)}"), power)
+            )
+        return _form(plan.rewritten(parse_formula(trees.product_text(parts)), first[1]))
     factor = trees.substituted(body, {k: parse_formula(f"n + ({integer(low, 'a limit')})")})
     plan, name = plan.bind(f"recurrence(a(n + 1) = ({factor})*a(n), start=[1])")
+    try:
+        plan.build(plan.sequences[name])
+    except InputError:
+        raise NoProof("the factors of the product are not a rational function") from None
     return _form(plan.rewritten(parse_formula(f"{name}({count})"), first[1]))
 
 

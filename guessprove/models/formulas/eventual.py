@@ -65,8 +65,6 @@ def _sign_in_n(node: Node) -> Rewriting:
             is_min = node.name == "min"
         case _:
             return None
-    if trees.divides_by_a_name(node):
-        return None
     is_larger, first = eventual_sign(polynomial_in("n", syntax.difference(left, right), "this"))
     return left if is_larger != is_min else right, first
 

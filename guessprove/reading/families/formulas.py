@@ -6,6 +6,7 @@ from flint import fmpq, fmpz_poly
 
 from guessprove import limits
 from guessprove.evaluation import atoms
+from guessprove.evaluation.pointwise import Undefined
 from guessprove.language import syntax, trees
 from guessprove.language.parser import parse_formula
 from guessprove.language.syntax import Call, Equation, FormulaError, Node
@@ -65,11 +66,17 @@ def from_first_terms(
             count
         ):
             raise other.error("this is not equal to the formula before it; give only one")
+    try:
+        _value(model(values), len(values))
+    except Undefined as fault:
+        raise FormulaError(
+            f"{fault}. If it starts later, add 'for n >= {len(values) + 1}'", fault.at
+        ) from None
     return (is_recursive and convolutions.as_algebraic(model(values))) or model(values)
 
 
 def _value(call: Call, n: int) -> fmpq:
-    return Formula(call, registry.build).value(n)
+    return Formula(call, registry.shared).value(n)
 
 
 def _shifts(formula: Node) -> list[int]:

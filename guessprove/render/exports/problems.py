@@ -124,4 +124,4 @@ def _for_root(rows: Rows, coefficients: Callable[[int], list[fmpq]]) -> tuple[in
     except Rejected:  # the terms ran out, and were taken for zeros
         return at_hand + 1, 0
     beyond_its_degree = degree(rows) + len(rows) * len(start)
-    return len(start), slope_valuation(rows, QQ.series(start), beyond_its_degree)
+    return len(start), slope_valuation(rows, QQ.series(start).truncate, beyond_its_degree)
