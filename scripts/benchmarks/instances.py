@@ -85,6 +85,14 @@ PERIODS = [
     ("15 random steps in 3D", random_steps(3, 15), "ode"),
 ]
 
+# (name, term, upper limit), from k = 0
+SUMS = [
+    ("Dixon", "(-1)^k*binomial(2*n,k)^3", "2*n"),
+    ("Apéry", "binomial(n,k)^2*binomial(n+k,k)^2", "n"),
+    *((f"binomial(n,k)^{e}", f"binomial(n,k)^{e}", "n") for e in (6, 8, 10)),
+    ("Apéry's term, squared", "binomial(n,k)^4*binomial(n+k,k)^4", "n"),
+]
+
 
 def _polynomial(model):
     return ["solve", model, "--find", "algebraic", "--json"]

@@ -20,10 +20,16 @@ from sage.all__sagemath_symbolics import QQ, ZZ, PolynomialRing, sage_eval
 from ore_algebra import OreAlgebra, guess
 from ore_algebra.ore_algebra import OreAlgebra_generic
 kind, data = json.load(sys.stdin)
-if kind == "telescoper":
+if kind in ("telescoper", "sum"):
     # Singular may refuse these base rings. The plain ring is the library's own fallback.
     plain = lambda self: PolynomialRing(self.base_ring(), self.variable_names())
     OreAlgebra_generic.associated_commutative_algebra = plain
+if kind == "sum":
+    R = PolynomialRing(ZZ, "n,k"); A = OreAlgebra(R, "Sn", "Sk")
+    ratios = [R.fraction_field()(sage_eval(x, dict(zip("nk", R.gens())))) for x in data]
+    generators = [r.denominator() * S - r.numerator() for S, r in zip(A.gens(), ratios)]
+    call = lambda: A.ideal(generators).ct(A.gen(1) - 1)
+elif kind == "telescoper":
     function, names = data[0], ["t", *data[1]]
     R = PolynomialRing(ZZ, names)
     A = OreAlgebra(R, *("D" + x for x in names))
@@ -89,6 +95,17 @@ def fricas(kind, terms, limit):
         done, r"\)\s+[1-9]\s+Type: PositiveInteger\s+Time: (?:[^\n]*= )?([0-9.]+) sec"
     )
     return seconds / repeats if isinstance(seconds, float) else seconds
+
+
+def maxima(term, limit):
+    if not shutil.which("maxima"):
+        return "not installed"
+    script = (
+        "load(zeilberger)$ MAX_ORD: 12$ w: elapsed_real_time()$"
+        f" r: Zeilberger({term}, k, n)$"
+        ' if r # [] then print("seconds", elapsed_real_time() - w)$'
+    )
+    return _outcome(run(["maxima", "--very-quiet"], limit + 2, script), r"seconds ([0-9.]+)")
 
 
 def pari(kind, terms, shape, limit):

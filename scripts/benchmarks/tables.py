@@ -160,6 +160,23 @@ def periods(limit):
     _whole_processes(instances.PERIODS)
 
 
+def sums(limit):
+    import sympy
+
+    header("sum", "order, degree", "guessprove", "Maxima", "ore_algebra `ct`", "ratio")
+    has_ore = peers.has_ore_algebra()
+    for name, term, high in instances.SUMS:
+        seconds, _, shape = in_process("solved", f"sum({term}, k=0..{high})", "recurrence")
+        formula = sympy.sympify(term)
+        ratios = [str(sympy.hypersimp(formula, sympy.Symbol(x))) for x in "nk"]
+        theirs = [
+            peers.maxima(term, limit),
+            peers.ore_algebra("sum", ratios, limit) if has_ore else "not installed",
+        ]
+        cells = (shown(time, limit) for time in theirs)
+        row(name, "{}, {}".format(*shape), shown(seconds), *cells, ratio(seconds, theirs, limit))
+
+
 def _whole_processes(problems):
     header("whole process", "order, degree", "2 cores", "1 core", "speed-up", "`check`", "MB")
     for name, model, kind in problems:
@@ -234,7 +251,8 @@ def dde(limit):
 
 def main():
     groups = {
-        group.__name__: group for group in (guesses, scaling, telescopers, periods, commands, dde)
+        group.__name__: group
+        for group in (guesses, scaling, telescopers, periods, sums, commands, dde)
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("groups", nargs="*", help=f"some of {', '.join(groups)}; all by default")
