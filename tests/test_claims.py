@@ -103,7 +103,7 @@ def test_proved(model, claim, start):
         (CATALAN, "G.f.: c(x^2), where c(x) = 2/(1+q) and q = sqrt(1-4*x)", None, 1),
         (EXP, "F' = F + t^80", None, 80),
         ("gf((1+x)^40)", "gf(0)", 41, 0),
-        (CATALAN, "algebraic(A = 1 + x*A^2 + x^70)", None, 70),
+        (CATALAN, "algebraic(A = 1 + x*A^2 + x^36)", None, 36),
         (APERY, "a(n) = 5^n", None, 2),
     ],
 )
