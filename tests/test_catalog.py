@@ -16,10 +16,13 @@ def add(run, name="mine", model=CATALAN, *more):
 
 
 def test_the_shipped_catalog_verifies(run):
-    done = run("catalog", "verify")
+    """`test_export` checks the certificates of all entries. This computes the hashed ones again."""
+    paths = list((ROOT / "catalog").iterdir())
+    hashed = [path.stem for path in paths if '"sha256"' in path.read_text()]
+    done = run("catalog", "verify", *hashed)
     assert done.returncode == 0
-    assert int(done.stdout.split()[0]) >= 80
-    assert sum(path.stat().st_size for path in (ROOT / "catalog").iterdir()) < 5_000_000
+    assert int(done.stdout.split()[0]) == len(hashed) > 0
+    assert sum(path.stat().st_size for path in paths) < 5_000_000
 
 
 @pytest.mark.parametrize(
