@@ -230,6 +230,14 @@ def test_a_substitution_needs_the_right_sequence():
             Checker().verify(read_model(other), changed)
 
 
+def test_a_substitution_must_hold_on_the_given_first_terms():
+    model = "a(0) = 1, a(1) = 7, a(2) = 2, a(3) = 9; a(n) = Sum_{k=1..2} a(n-k)"
+    [equation] = guessprove.solve(model, "recurrence").equations
+    assert (equation.proof.method, equation.start > 0) == ("substitution", True)
+    with pytest.raises(Rejected, match="fails at n = 0"):
+        Checker().verify(read_model(model), replace(equation, start=0))
+
+
 def test_a_part_must_be_proved_for_its_own_model():
     model = "a(n) = n!*Sum_{k=0..n} 1/k!"
     [equation] = guessprove.solve(model, "recurrence").equations

@@ -45,3 +45,8 @@ def check_by_substitution(model: Model, equation: Equation) -> None:
     [part], [residual] = _parts(model, equation, "recurrence"), parts_of(model, equation)
     count = differential.within_reach(recurrence_of(part).seeds)
     require(not any(residual.terms(count)), "the sequence of this recurrence leaves a residual")
+    # That sequence follows the recurrence only past its first terms, so those are tested too.
+    recurrence = recurrence_of(equation)
+    stop = max(recurrence.regular_from, len(known_as(Implicit, model).start))
+    failures = recurrence.failures(model.terms(stop + recurrence.order), stop)
+    require(not failures, f"the recurrence fails at n = {failures[:1] and failures[0]}")
