@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from flint import fmpz_poly
 
 from guessprove.algebra.polynomials.linear import Vector
-from guessprove.algebra.polynomials.rows import Rows, content
+from guessprove.algebra.polynomials.rows import Rows, content, least_multiple
 
 
 @dataclass(frozen=True)
@@ -44,13 +44,6 @@ class System:
         return not any(
             _dot(weights, column) for column in zip(*(row for row, _ in vectors), strict=True)
         )
-
-
-def least_multiple(polynomials: Rows) -> fmpz_poly:
-    total = fmpz_poly([1])
-    for polynomial in polynomials:
-        total *= polynomial // polynomial.gcd(total)
-    return total
 
 
 def _dot(left: Rows, right: tuple[fmpz_poly, ...]) -> fmpz_poly:

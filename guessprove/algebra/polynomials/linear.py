@@ -16,7 +16,14 @@ from guessprove.algebra.polynomials.fractions import (
     in_context,
     univariate,
 )
-from guessprove.algebra.polynomials.rows import Rows, content, degree, from_plane, primitive
+from guessprove.algebra.polynomials.rows import (
+    Rows,
+    content,
+    degree,
+    from_plane,
+    least_multiple,
+    primitive,
+)
 from guessprove.errors import NoProof
 
 # In rough bit operations. Below this, elimination over Z[t] ends before NumPy has loaded.
@@ -115,9 +122,7 @@ def _elimination_cost(matrix: list[Rows]) -> float:
 def _modular_relation(vectors: Sequence[Vector]) -> Rows | None:
     from guessprove.algebra.approximants.kernel import kernel_vector
 
-    common = fmpz_poly([1])
-    for _, scale in vectors:
-        common *= scale // scale.gcd(common)
+    common = least_multiple([scale for _, scale in vectors])
     scaled = [[entry * (common // scale) for entry in rows] for rows, scale in vectors]
     columns = []
     for column in zip(*_padded(scaled, fmpz_poly()), strict=True):

@@ -58,6 +58,13 @@ def primitive(rows: Iterable[Any]) -> list[Any]:
     return kept if leading > 0 else [-row for row in kept]
 
 
+def least_multiple(polynomials: Rows) -> fmpz_poly:
+    total = fmpz_poly([1])
+    for polynomial in polynomials:
+        total *= polynomial // polynomial.gcd(total)
+    return total
+
+
 def clear_denominators(rows: Sequence[fmpq_poly]) -> Rows:
     scale = fmpz(1)
     for row in rows:

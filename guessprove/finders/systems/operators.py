@@ -12,12 +12,12 @@ from flint import fmpz_mod_poly_ctx, fmpz_poly, nmod_mat, nmod_poly
 from numpy.lib.stride_tricks import sliding_window_view
 
 from guessprove.algebra.approximants import images
-from guessprove.algebra.integrals.systems import System, least_multiple
+from guessprove.algebra.integrals.systems import System
 from guessprove.algebra.modular import arrays
 from guessprove.algebra.modular.arrays import Array, reduce
 from guessprove.algebra.modular.primes import small_primes
 from guessprove.algebra.polynomials import linear
-from guessprove.algebra.polynomials.rows import Rows, degree
+from guessprove.algebra.polynomials.rows import Rows, degree, least_multiple
 from guessprove.errors import UnluckyPrime
 
 # Below this dimension, exact linear algebra is quicker.

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from flint import fmpq, fmpq_poly
 
 from guessprove import limits
-from guessprove.algebra.polynomials.fractions import Fraction, factorisation
+from guessprove.algebra.polynomials.fractions import factorisation
 from guessprove.errors import NoProof
 from guessprove.evaluation.evaluator import number
 from guessprove.evaluation.rational import Fractions, linear_form, polynomial_in
@@ -15,7 +15,7 @@ from guessprove.language.parser import parse_formula
 from guessprove.language.syntax import Call, FormulaError, Node
 from guessprove.models.formulas import classes
 from guessprove.models.formulas.ranges import linear, slope
-from guessprove.notation.equations import multivariate
+from guessprove.notation.equations import fraction, multivariate
 
 # A formula, and the n from which it is equal to the given one.
 Rewriting = tuple[Node, int] | None
@@ -102,15 +102,11 @@ def _cut_at_a_sign(node: Node) -> Rewriting:
     if not slope(gap, 1):
         return None
     root = rational.meanings[k] - gap / slope(gap, 1)
-    cut = f"floor({_written(root, ['n', k])})"
+    cut = f"floor({fraction(root, ['n', k])})"
     sides = [left, right] if (slope(gap, 1) > 0) == (call.name == "min") else [right, left]
     before, after = (trees.replaced(body, call, side) for side in sides)
     left_part = f"sum({before}, {k}={low}..min({high}, {cut}))"
     return parse_formula(f"{left_part} + sum({after}, {k}=max({low}, {cut} + 1)..{high})"), 0
-
-
-def _written(value: Fraction, names: list[str]) -> str:
-    return f"({multivariate(value.numerator, names)})/({multivariate(value.denominator, names)})"
 
 
 def _by_classes_of_k(node: Node) -> Rewriting:

@@ -6,14 +6,12 @@ times in a row as the order of its proved recurrence, past the singular indices 
 
 from collections.abc import Mapping
 
-from flint import fmpq
-
 from guessprove.errors import NoProof
-from guessprove.language import trees
 from guessprove.language.claims import Identity
 from guessprove.language.syntax import Call, Node
 from guessprove.models import registry
 from guessprove.models.base import Model
+from guessprove.models.formulas.definition import Definition
 from guessprove.models.formulas.model import Formula
 from guessprove.proofs.claims.evidence import Evidence, Failure, Finding, anchor_of
 from guessprove.proofs.differential import within_reach
@@ -27,15 +25,12 @@ def difference(identity: Identity, sequences: Mapping[str, Evidence]) -> Formula
 
 
 def _model(formula: Node, first: int, sequences: Mapping[str, Evidence]) -> Formula:
-    at, used = formula.at, {node.name for node in formula.walk() if isinstance(node, Call)}
-    start = [trees.keyword("start", trees.listing([fmpq(0)] * first, at))] * bool(first)
-    bound = [trees.keyword(name, e.model.call) for name, e in sequences.items() if name in used]
-
     def build(call: Call) -> Model:
         known = (e.model for e in sequences.values() if e.model.text == str(call))
         return next(known, None) or registry.shared(call)
 
-    return registry.formula(Call(at, (formula, *start, *bound), "formula"), build)
+    calls = {name: evidence.model.call for name, evidence in sequences.items()}
+    return registry.formula(Definition(formula, first, calls, build).variant(formula, first), build)
 
 
 def decide(identity: Identity, own: Evidence, sequences: Mapping[str, Evidence]) -> Finding:
