@@ -116,6 +116,51 @@ def catalytic(start, tree, count):
     return [[*whole(n), 0][0] for n in range(count)]
 
 
+def catalytic_system(starts, trees, count):
+    """The coefficients, as lists in u, of each F_i = starts[i](u) + t * trees[i].
+
+    A tree is the index of an unknown, a tuple of coefficients in u, ("+" | "*", left, right), or
+    ("at" | "Delta", tree, a, b) for its value or divided difference at u = a + b t.
+    """
+
+    @cache
+    def coefficient(node, n):
+        if isinstance(node, int):
+            return residues(starts[node]) if n == 0 else coefficient(trees[node], n - 1)
+        if node[0] == "+":
+            return plus(coefficient(node[1], n), coefficient(node[2], n))
+        total = []
+        if node[0] == "*":
+            for i in range(n + 1):
+                total = plus(total, times(coefficient(node[1], i), coefficient(node[2], n - i)))
+        elif node[0] in ("at", "Delta"):
+            # Taylor's formula in b t: its k-th term is the k-th divided difference at a.
+            for k in range(n + 1 if node[3] else 1):
+                part = divided(node[1], n - k, node[2], k)
+                part = (
+                    [value(part, node[2])]
+                    if node[0] == "at"
+                    else divided(node[1], n - k, node[2], k + 1)
+                )
+                total = plus(total, times(part, [pow(node[3], k, PRIME)]))
+        elif n == 0:
+            total = residues(node)
+        return total
+
+    @cache
+    def divided(node, n, point, order):
+        if order == 0:
+            return coefficient(node, n)
+        above = divided(node, n, point, order - 1)[:0:-1]
+        return list(itertools.accumulate(above, lambda a, c: (a * point + c) % PRIME))[::-1]
+
+    return [[coefficient(i, n) for n in range(count)] for i in range(len(trees))]
+
+
+def value(polynomial, point):
+    return sum(c * pow(point, k, PRIME) for k, c in enumerate(polynomial)) % PRIME
+
+
 def satisfies(kind, coefficients, start, terms):
     """Whether an equation holds as far as these residues can tell."""
     rows = [[int(c) % PRIME for c in row] for row in coefficients]

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import definitions
 import random_sums
+import random_systems
 from definitions import PRIME, multiplied, plus, raised, residue, residues, times
 from random_instance import Instance
 
@@ -335,4 +336,7 @@ FAMILIES = [
     random_sums.transform,
     random_sums.with_floors,
     random_sums.special_series,
+    random_systems.linear_system,
+    random_systems.nonlinear_system,
+    random_systems.disguised,
 ]

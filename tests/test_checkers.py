@@ -25,6 +25,7 @@ SOLVED = [
     ("gf(exp(x)/(1-x))", "auto"),
     ("a(0) = 1; a(n) = Sum_{k=0..n-1} (n-k)*a(k)", "auto"),
     (constellations(3), "certificate"),
+    ("dde(F = 1 + u*F^2 + t*Delta(F), at=0)", "auto"),
     (PLANAR_MAPS, "bound"),
     ("subsequence(recurrence((n+1)*a(n) = (4n-2)*a(n-1), start=[1]), n+1)", "auto"),
 ]
@@ -198,7 +199,7 @@ def test_a_malformed_file(text, message):
         guessprove.check(text)
 
 
-@pytest.mark.parametrize("seed", range(36))
+@pytest.mark.parametrize("seed", range(2 * len(campaign.random_models.FAMILIES)))
 def test_a_slice_of_the_campaign(seed):
     assert campaign.examine(seed)["models"] == 1
 

@@ -12,6 +12,7 @@ from samples import PLANAR_MAPS, chances, constellations, read_model, tamari
 
 import guessprove
 from guessprove.algebra import series
+from guessprove.algebra.polynomials.fractions import univariate
 from guessprove.algebra.series import QQ
 from guessprove.models.dde.iteration import iterate
 
@@ -27,6 +28,10 @@ DEGENERATE = {
 }
 
 
+def in_u(model, count):
+    return [fmpq_poly(univariate(c.numerator, 1)) for c in read_model(model).whole_terms(count)]
+
+
 @given(chances)
 def test_newton_is_the_fixed_point_iteration(chance):
     instance = random_models.catalytic(chance)
@@ -35,6 +40,14 @@ def test_newton_is_the_fixed_point_iteration(chance):
     for j, value in enumerate(model.newton.solve(13, QQ).taylor):
         assert series.coefficients(value, 13) == [term[j] for term in slow]
     assert model.newton.taylor(27, QQ) == model.newton.solve(27, QQ).taylor
+
+
+@pytest.mark.parametrize("text", [constellations(4), tamari(3)])
+def test_newton_on_the_shorter_polynomial(text):
+    model, field = read_model(text), series.Field(definitions.PRIME)
+    assert model.newton._whole
+    slow = iterate(model.equation, 14, field)
+    assert series.coefficients(model.expand(14, field), 14) == [term[0] for term in slow]
 
 
 @pytest.mark.parametrize(
@@ -55,19 +68,28 @@ def test_the_ways_to_write_planar_maps(text):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("dde(F = 1 + u*F^2 + t*Delta(F), at=1)", r"term u\*F\(t, u\)\^2 needs a factor t"),
-        ("dde(F(t,u) = 1 + F(t,0) + t*F(t,u))", r"term F\(t, 0\) needs a factor t"),
-        ("dde(F(t,u) = 1 + t*F(t,u)/u, at=0)", r"term t\*F\(t, u\)/u is not a polynomial in u"),
-        ("dde(F(t,u) = 1 + t*(F(t,u) - F(t,0))/(u-1))", "not a polynomial in u"),
-        ("dde(F(t,u) = 1 + t*(F(t,u) - F(t,0))/u^2)", "not a polynomial in u"),
-        ("dde(u*x - u - t*(x + z0), at=0)", "not a constant times F"),
-        ("dde(F(t,u) = 1 + t*F(t,0)*F(t,1))", "two points"),
+        ("dde(F = 1 + u*F^2 + t*Delta(F), at=1)", "no solution that is a series with rational"),
+        ("dde(F(t,u) = 1 + F(t,0) + t*F(t,u))", "no power series solves"),
+        ("dde(F(t,u) = F(t,0) + t*u*F(t,u))", "no unique solution"),
+        ("dde(F(t,u) = 1 + t*F(t,u)/u, at=0)", "without a pole at u = 0"),
+        ("dde(F(t,u) = 1 + t*u*F(t,u) + t*(F(t,u) - F(t,0))/u^2)", "without a pole at u = 0"),
+        ("dde(F(t,u) = 1 + t*F(t,0)*F(t,1))", "points 0 and 1; say which"),
+        ("dde(F(t,u) = 1 + t*F(t,F(t,0)), at=1)", "argument of another"),
+        ("dde(F(t,u) = 1 + t*F(t,1/t))", "value at t = 0"),
+        ("dde(F(t,u) = 1 + t*(F(t,u) - F_0)/u)", "add its definition"),
+        ("dde(F(t,u) = 1 + t*u*[u]F(t,u), at=1)", "for a coefficient"),
+        ("dde(F = 1 + t*Delta(F), G = F(t,0), at=0)", "not used"),
+        ("dde(F(t,u) = C(t) + t*F(t,0), C(t) = u + t*C(t))", "equation of its own"),
+        ("dde(F = 1 + t*u*F, at=1, start=[1, 2])", r"starts \[1, 1, 1"),
+        ("dde(F(t,u) = 1 + t*F(t,0), series=F(t,u))", "made of values"),
+        ("dde(F(t,u) = 1 + t*F(t,0), series=F(t,0)/t)", "pole at t = 0"),
+        ("dde(F(t,u) = 1 + t*F(1+t,u), at=1)", "multiple of t"),
+        ("dde(F(t,u) = 1 + F(t^2,u)^2, at=1)", "substitution in t.*needs a factor t"),
         ("dde(F = 1 + t*Delta(F))", "at=1"),
-        ("dde(F(t,u) = 1 + t*Fu(t,u), at=0)", "only at the point"),
-        ("dde(0 = 0, at=0)", "does not have the form"),
+        ("dde(0 = 0, at=0)", "as many equations as unknown"),
     ],
 )
-def test_refusals_name_the_term(text, message):
+def test_refusals_name_the_cause(text, message):
     with pytest.raises(guessprove.InputError, match=message):
         guessprove.terms(text, 3)
 
@@ -113,7 +135,7 @@ def test_a_hopeless_bound_is_refused_with_its_size():
 
 
 def test_derivatives_and_the_whole_series(run):
-    whole = read_model(PLANAR_MAPS).whole_terms(12)
+    whole = in_u(PLANAR_MAPS, 12)
     assert whole[1] == fmpq_poly([0, 1, 1])
     for order in (1, 2):
         whole = [term.derivative() for term in whole]
@@ -131,7 +153,7 @@ def test_the_polynomial_of_the_whole_series():
         [sum(c * 3**k for k, c in enumerate(row)) for row in table]
         for table in result.whole_series.coefficients
     ]
-    terms = [int(term(3)) % definitions.PRIME for term in read_model(PLANAR_MAPS).whole_terms(25)]
+    terms = [int(term(3)) % definitions.PRIME for term in in_u(PLANAR_MAPS, 25)]
     assert definitions.satisfies("algebraic", at_three, None, terms)
     data = json.loads(result.to_json())
     data["whole_series"]["powers"][0]["coefficients"][0][0] += "1"

@@ -22,17 +22,24 @@ class Mapper(Generic[Item, Value]):
     """Apply a picklable task to batches of items, in this process until workers would pay.
 
     Values come in the order of the items, so nothing depends on the number of jobs. An unlucky
-    prime gives None. Leaving the `with` block ends the workers.
+    prime gives None. Leaving the `with` block ends the workers. With a forecast of `seconds_each`,
+    they may start before the first item.
     """
 
-    def __init__(self, task: Callable[[Item], Value], label: str, total: int | None = None):
+    def __init__(
+        self,
+        task: Callable[[Item], Value],
+        label: str,
+        total: int | None = None,
+        seconds_each: float = 0.0,
+    ):
         self._task = task
         self._label = label
         self._total = total
         self._settings = settings.current()
         self._started = time.monotonic()
         self._done = 0
-        self._seconds_each = 0.0
+        self._seconds_each = seconds_each
         self._bar: Any = None
         self._pool: Any = None
         self._store = None

@@ -1,9 +1,9 @@
-"""Guessing the whole solution of the symmetric system of a discrete differential equation."""
+"""Guessing the whole solution of the symmetric system of a catalytic equation."""
 
 import itertools
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from guessprove.algebra import series
@@ -13,45 +13,33 @@ from guessprove.algebra.approximants.basis import relations
 from guessprove.algebra.modular import arrays
 from guessprove.algebra.modular.arrays import Array
 from guessprove.algebra.modular.primes import small_primes
-from guessprove.algebra.polynomials.dense import over_series
 from guessprove.algebra.polynomials.rows import Rows, degree, to_table, trim
 from guessprove.algebra.series import QQ, Field, Series
 from guessprove.errors import NoProof, UnluckyPrime
 from guessprove.finders.guesser.families import FAMILIES
 from guessprove.finders.guesser.guessing import Guess, guess
 from guessprove.finders.guesser.search import Scope
-from guessprove.models.dde.model import DiscreteDifferential
+from guessprove.finders.guesser.sources import Source
 from guessprove.results.numbers import table_to_text
 
 _SPARE = 10
 
 
 @dataclass(frozen=True)
-class Combination:
-    """A linear combination of the coordinates, as a source of terms."""
+class Unknowns:
+    """`coordinates` expands them all, and `wanted` the series of the model."""
 
-    model: DiscreteDifferential
-    whole: bool
-    weights: tuple[int, ...]
-
-    def coordinates(self, count: int, field: Field) -> list[Series]:
-        point = self.model.newton.solve(count, field)
-        return (
-            point.with_whole_series(over_series(field, count)) if self.whole else point
-        ).coordinates
-
-    def __call__(self, count: int, field: Field) -> Series:
-        return sum(
-            (c * w for c, w in zip(self.coordinates(count, field), self.weights, strict=True)),
-            field.zero,
-        )
+    coordinates: Callable[[int, Field], list[Series]]
+    size: int
+    wanted: Source
 
 
 @dataclass(frozen=True)
-class _Coordinates:
+class _Search:
     """Each coordinate c as a relation A(t, y) = d(t) c dG/dy, with degrees at most `bounds`."""
 
-    generator: Combination
+    unknowns: Unknowns
+    generator: Source
     rows: Rows
     bounds: tuple[int, ...]
     spare: int
@@ -61,14 +49,13 @@ class _Coordinates:
 
     def relations(self, prime: int) -> Iterator[Array | None]:
         field, count = Field(prime), self.count(max(self.bounds))
+        coordinates = self.unknowns.coordinates(count, field)
         root = self.generator(count, field)
         slope = slope_at(self.rows, root, count)
         matrix = FAMILIES["algebraic"].matrix(
             arrays.from_series(root, count, prime), len(self.rows), prime
         )
-        for coordinate, bound in zip(
-            self.generator.coordinates(count, field), self.bounds, strict=True
-        ):
+        for coordinate, bound in zip(coordinates, self.bounds, strict=True):
             matrix[-1] = arrays.from_series(
                 -series.multiply(coordinate, slope, count), count, prime
             )
@@ -88,65 +75,85 @@ class _Coordinates:
 
 
 def find_certificate(
-    model: DiscreteDifferential, polynomial: Rows, min_terms: int, max_terms: int
+    unknowns: Unknowns, polynomial: Rows, min_terms: int, max_terms: int
 ) -> dict[str, Any]:
     """The details of a proof, given the likely polynomial of the series. Raises NoProof."""
-    size = 3 * model.equation.order
-    wanted = tuple(math.factorial(j) * (j == model.derivative) for j in range(size))
-    primes = model.equation.lucky(small_primes(1 if min_terms else 0))
-    prime = next(p for p in primes if polynomial[-1].leading_coefficient() % p)
+    primes = small_primes(1 if min_terms else 0)
+    prime = lucky_prime(unknowns, polynomial, primes)
     count = max(len(polynomial) * (degree(polynomial) + 4), 48, min_terms)
-    spare = _SPARE + min_terms
-    patience = 6 * count
-    whole = not model.newton.solve(count, Field(prime)).kernel[0].is_zero()
-    generator, rows = Combination(model, whole, wanted), polynomial
+    patience = 5 * count
+    generator, rows = unknowns.wanted, polynomial
     while True:
-        if count > patience:
-            # The series may lie in a smaller field than the other coordinates do.
-            for other in _other_generators(model, whole, size):
-                found = guess(
-                    "algebraic", other, Scope(count, count, wanted_orders=range(len(rows), count))
-                )
-                if isinstance(found, Guess):
-                    generator, rows = other, found.rows
-        bound = max((count - spare) // len(rows) - 1, 0)
-        trial = _Coordinates(
-            generator, rows, (bound,) * size, spare + _slope_order(generator, rows, prime)
+        spare = _SPARE + min_terms
+        bounds = (max((count - spare) // len(rows) - 1, 0),) * unknowns.size
+        search = _Search(
+            unknowns, generator, rows, bounds, spare + _slope_order(generator, rows, prime)
         )
-        first = list(itertools.takewhile(lambda r: r is not None, trial.relations(prime)))
-        if len(first) == size:
+        first = list(itertools.takewhile(lambda r: r is not None, search.relations(prime)))
+        if len(first) == unknowns.size:
             bounds = tuple(r.shape[1] - 1 for r in first if r is not None)
-            return _lift(replace(trial, bounds=bounds), prime, primes)
+            return _lift(replace(search, bounds=bounds), prime, primes)
+        if count > patience and (wider := _wider(unknowns, len(rows), count)):
+            generator, rows = wider
+            continue
         if count >= max_terms:
             raise NoProof(f"{count:,} terms do not give the solution of the equation's system")
-        count = min(2 * count if count < 1_000 else count * 3 // 2, max_terms)
+        count = min(2 * count if count < 150 else count * 3 // 2, max_terms)
 
 
-def _slope_order(generator: Combination, rows: Rows, prime: int) -> int:
+def lucky_prime(unknowns: Unknowns, polynomial: Rows, primes: Iterator[int]) -> int:
+    while True:
+        try:
+            if polynomial[-1].leading_coefficient() % (prime := next(primes)):
+                unknowns.coordinates(2, Field(prime))
+                return prime
+        except UnluckyPrime:
+            continue
+
+
+def _slope_order(generator: Source, rows: Rows, prime: int) -> int:
     count = 8 * len(rows) + 2 * degree(rows)
     return slope_valuation(rows, generator(count, Field(prime)).truncate, count)
 
 
-def _other_generators(model: DiscreteDifferential, whole: bool, size: int) -> Sequence[Combination]:
-    """Each coordinate alone, which keeps degrees low, and a mixture, which is sure to generate."""
+def _wider(unknowns: Unknowns, width: int, count: int) -> tuple[Source, Rows] | None:
+    """The series may lie in a smaller field than the other coordinates do.
+
+    Each coordinate alone keeps degrees low, and a mixture is sure to generate the field.
+    """
+    size, best = unknowns.size, None
     single = [tuple(int(i == j) for i in range(size)) for j in range(size)]
-    return [Combination(model, whole, weights) for weights in (*single, tuple(range(1, size + 1)))]
+    for weights in (*single, tuple(range(1, size + 1))):
+        source = partial(_combination, unknowns.coordinates, weights)
+        found = guess("algebraic", source, Scope(count, count, wanted_orders=range(width, count)))
+        if isinstance(found, Guess):
+            best, width = (source, found.rows), len(found.rows)
+    return best
 
 
-def _lift(task: _Coordinates, prime: int, primes: Iterator[int]) -> dict[str, Any]:
-    lifted = images.lift_each(task, (prime, task(prime)), primes, "certificate")
+def _combination(
+    coordinates: Callable[[int, Field], list[Series]],
+    weights: Sequence[int],
+    count: int,
+    field: Field,
+) -> Series:
+    return sum((c * w for c, w in zip(coordinates(count, field), weights, strict=True)), field.zero)
+
+
+def _lift(search: _Search, prime: int, primes: Iterator[int]) -> dict[str, Any]:
+    lifted = images.lift_each(search, (prime, search(prime)), primes, "certificate")
     if lifted is None:
         raise NoProof("the solution of the equation's system does not lift from the primes")
-    terms = isolating_terms(task.rows, lambda count: task.generator(count, QQ))
+    coordinates = [
+        {"numerator": _text(trim(top)), "denominator": _text([bottom])} for *top, bottom in lifted
+    ]
+    terms = isolating_terms(search.rows, lambda count: search.generator(count, QQ))
     return {
-        "form": "series" if task.generator.whole else "difference",
-        "generator": table_to_text(to_table(task.rows)),
+        "generator": _text(search.rows),
         "generator_terms": list(map(str, terms)),
-        "coordinates": [
-            {
-                "numerator": table_to_text(to_table(trim(rows[:-1]))),
-                "denominator": table_to_text(to_table(rows[-1:])),
-            }
-            for rows in lifted
-        ],
+        "coordinates": coordinates,
     }
+
+
+def _text(rows: Rows) -> list[list[str]]:
+    return table_to_text(to_table(rows))

@@ -14,10 +14,10 @@ from guessprove.errors import InputError, NoProof, UnluckyPrime
 from guessprove.finders import fast_terms
 from guessprove.jobs.solve import stated
 from guessprove.models.base import Model
-from guessprove.models.dde.model import DiscreteDifferential
 from guessprove.models.formulas.model import Formula
 from guessprove.models.theory import (
     ByOdes,
+    Catalytic,
     Periodic,
     has_telescoper,
     known_as,
@@ -156,9 +156,7 @@ def _modular(model: Model, count: int, field: Field, recurrence: Recurrence | No
             if has_telescoper(model):
                 return fast_terms.period_terms(known_as(Periodic, model).periods(), count, field)
             # Newton's iteration is ten times quicker on the polynomial than on the whole system.
-            if isinstance(model, DiscreteDifferential) and (
-                found := _proved(model, "algebraic", GLANCE)
-            ):
+            if isinstance(model, Catalytic) and (found := _proved(model, "algebraic", GLANCE)):
                 return root_of(model, found).expand(count, field)
         except (UnluckyPrime, NoProof):
             pass

@@ -3,10 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from guessprove.algebra.polynomials.fractions import Fraction, univariate
 from guessprove.errors import InputError, NoProof
 from guessprove.jobs import solve as solving
 from guessprove.jobs.solve import Report
 from guessprove.models.dde.model import DiscreteDifferential
+from guessprove.models.dde_systems.model import CatalyticSystem
+from guessprove.models.iterated.model import CATALYTIC, Iterated
 from guessprove.notation import equations
 from guessprove.proofs import whole_series
 from guessprove.proofs.checker import Checker
@@ -16,9 +19,9 @@ from guessprove.results import Kind, Result, WholeSeries
 from guessprove.routes.solver import Solver
 
 
-def catalytic_model(source: Source) -> DiscreteDifferential:
+def catalytic_model(source: Source) -> DiscreteDifferential | CatalyticSystem | Iterated:
     model = read_model(source).model
-    if not isinstance(model, DiscreteDifferential):
+    if not isinstance(model, DiscreteDifferential | CatalyticSystem | Iterated):
         raise InputError("only a dde(...) model has a series F(t,u)")
     return model
 
@@ -28,7 +31,7 @@ def solve_whole(source: Source, find: Sequence[Kind] | None, method: str, report
     model = catalytic_model(source)
     result = solving.solve(source, find, method, report)
     report(result)
-    solver = Solver(model, Checker(), "certificate")
+    solver = Solver(model, Checker(), "auto" if isinstance(model, Iterated) else "certificate")
     try:
         premise = solver.proved("algebraic")
     except NoProof as reason:
@@ -40,9 +43,16 @@ def solve_whole(source: Source, find: Sequence[Kind] | None, method: str, report
 
 
 def whole_terms(source: Source, count: int) -> list[str]:
-    """The coefficients of F(t, u), written as polynomials in u."""
-    written = []
-    for term in catalytic_model(source).whole_terms(count):
-        top = equations.polynomial(term.numer(), "u", ascending=True)
-        written.append(top if term.denom() == 1 else f"({top})/{term.denom()}")
-    return written
+    """The coefficients of F(t, u), written out."""
+    return list(map(_written, catalytic_model(source).whole_terms(count)))
+
+
+def _written(term: Fraction) -> str:
+    names = ("t", *CATALYTIC)[: term.context.nvars()]
+    top, bottom = (
+        equations.polynomial(univariate(part, 1), "u", ascending=True)
+        if len(names) == 2
+        else equations.multivariate(part, names)
+        for part in (term.numerator, term.denominator)
+    )
+    return top if bottom == "1" else f"({top})/{bottom if bottom.isdigit() else f'({bottom})'}"

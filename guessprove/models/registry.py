@@ -14,9 +14,10 @@ from guessprove.evaluation.special.formulas import is_special
 from guessprove.language import syntax, trees
 from guessprove.language.parser import parse_formula, parse_model
 from guessprove.language.syntax import Call, Node
-from guessprove.models.arguments import only_formula
+from guessprove.models.arguments import only_formula, split_arguments
 from guessprove.models.base import Model
 from guessprove.models.dde.model import DiscreteDifferential
+from guessprove.models.dde_systems.model import CatalyticSystem
 from guessprove.models.diagonals import diagonal
 from guessprove.models.diagonals.radical import RadicalDiagonal
 from guessprove.models.diagonals.residue import Residue
@@ -27,6 +28,7 @@ from guessprove.models.formulas.convolutions import Convolution
 from guessprove.models.formulas.definition import Builder
 from guessprove.models.formulas.model import Formula
 from guessprove.models.holonomic import model as holonomic
+from guessprove.models.iterated.model import Iterated
 from guessprove.models.quadrant.model import Quadrant
 from guessprove.models.subsequence.model import Subsequence
 from guessprove.models.walks import model as walks
@@ -45,6 +47,11 @@ def _diagonal(call: Call) -> Model:
         for name, slope in zip(variables, slopes, strict=True)
     ]
     return Subsequence(call, _diagonal(Call(call.at, (function, *coprime), "diag")), common, 0)
+
+
+def _catalytic(call: Call) -> Model:
+    is_general = "initial" in split_arguments(call, ["initial"])[1]
+    return CatalyticSystem(call) if is_general else DiscreteDifferential(call)
 
 
 def _subsequence(call: Call) -> Model:
@@ -102,7 +109,8 @@ FAMILIES: dict[str, Callable[[Call], Model]] = {
     "excursions": walks.Excursions,
     "meanders": walks.Meanders,
     "quadrant": Quadrant,
-    "dde": DiscreteDifferential,
+    "dde": _catalytic,
+    "iterate": Iterated,
     "gf": _series,
     "egf": _exponential,
     "algebraic": explicit.Root,

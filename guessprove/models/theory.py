@@ -9,11 +9,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
+from flint import fmpq_poly, fmpz_mpoly
+
 from guessprove.algebra.algebraic.branches import Branch
 from guessprove.algebra.operators.recurrences import Recurrence
 from guessprove.algebra.polynomials.fractions import Fraction
 from guessprove.algebra.polynomials.rows import Rows
 from guessprove.algebra.residues.periods import PeriodSum
+from guessprove.algebra.series import Series
 from guessprove.errors import NoProof
 from guessprove.models.base import Model
 
@@ -66,6 +69,18 @@ class Integral(Model):
     def integrands(self) -> Sequence[Callable[[], tuple[Fraction, int]]]:
         """Where there are several, a proof says which one it uses. Each may raise NoProof."""
         return [self.integrand]
+
+
+class Catalytic(Model):
+    """It is made of the values z of algebraic series F(t, u) at some points."""
+
+    @abstractmethod
+    def in_whole_series(self) -> list[fmpz_mpoly]:
+        """The equations, as polynomials in the series, the z, t and u."""
+
+    @abstractmethod
+    def along_line(self, slope: int, count: int) -> tuple[fmpq_poly, Series]:
+        """The line u = a + slope * t through the first point, and the first series on it."""
 
 
 class Recursive(Model):

@@ -14,6 +14,7 @@ from guessprove.models.theory import (
 )
 from guessprove.proofs import (
     catalytic,
+    catalytic_systems,
     closure,
     construction,
     degree_bound,
@@ -29,6 +30,7 @@ METHODS: dict[tuple[str, str], Callable[[Model, Equation], None]] = {
     ("algebraic", "bound"): degree_bound.check,
     ("algebraic", "direct"): construction.check,
     ("algebraic", "certificate"): catalytic.check,
+    ("algebraic", "matrix_certificate"): catalytic_systems.check,
     ("algebraic", "ode"): differential.check_polynomial_by_ode,
     ("ode", "telescoper"): differential.check_by_telescoper,
     ("ode", "system"): systems.check,

@@ -241,8 +241,12 @@ class _Parser(OperatorParser):
             return Call(token.at, (inside,), name)
         if token.text not in CLOSERS:
             raise self.unexpected()
-        if self.letters.setting == "terms" and (extracted := self.extraction()):
+        if self.letters.setting in ("terms", "catalytic") and (extracted := self.extraction()):
             return extracted
+        if self.letters.setting == "catalytic" and re.match(
+            r"\[ [a-z] \] [A-Z]", " ".join(self.peek(4))
+        ):
+            raise token.error("write [u^1] for a coefficient, or round brackets for a product")
         items = self.bracket()
         if len(items) != 1:
             return syntax.Listing(token.at, items)

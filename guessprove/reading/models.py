@@ -9,11 +9,13 @@ from flint import fmpq
 from guessprove.language import syntax, trees
 from guessprove.language.syntax import Call, Equation, Name, Node, Symbol
 from guessprove.models import registry
+from guessprove.models.arguments import split_arguments
 from guessprove.models.base import Model
 from guessprove.reading import generating, terms
 from guessprove.reading.clauses import Clause, is_value
 from guessprove.reading.definitions import mentions
-from guessprove.reading.families import catalytic, diagonals, explicit, formulas, recurrences, walks
+from guessprove.reading.families import diagonals, explicit, formulas, recurrences, walks
+from guessprove.reading.families.catalytic import calls as catalytic
 from guessprove.reading.letters import Setting
 from guessprove.reading.library import Source
 from guessprove.reading.lines import Line, read_line
@@ -28,6 +30,8 @@ class Spelling:
 
     setting: Setting
     strict: Callable[[Call], Call] = lambda call: call
+    # What the user should know of a strict call.
+    remarks: Callable[[Call], list[str]] = lambda _: []
 
 
 def _subsequence(call: Call) -> Call:
@@ -66,7 +70,8 @@ SPELLINGS = {name: Spelling("words") for name in registry.FAMILIES} | {
     "residue": Spelling("variables", diagonals.residue),
     "constant_term": Spelling("variables", diagonals.residue),
     "quadrant": Spelling("words", walks.quadrant),
-    "dde": Spelling("catalytic", catalytic.catalytic),
+    "dde": Spelling("catalytic", catalytic.catalytic, catalytic.remarks),
+    "iterate": Spelling("catalytic", catalytic.catalytic),
     "gf": Spelling("series", explicit.formula),
     "algebraic": Spelling("series", explicit.algebraic),
     "ode": Spelling("series", explicit.differential),
@@ -98,9 +103,11 @@ def read_model(source: Source, offset: int = 0) -> ModelReading:
     with syntax.located(source.text):
         line = read_line(source.text, SETTINGS, offset)
         call = _model(line, references, offset)
+        inner = (node for node in call.walk() if isinstance(node, Call) and is_model(node))
+        remarks = [remark for node in inner for remark in SPELLINGS[node.name].remarks(node)]
     others = {*line.helpers, *_other_unknowns(call)}
     return ModelReading(
-        source.text, call, (*line.notes, *references.notes.values()), frozenset(others)
+        source.text, call, (*line.notes, *references.notes.values(), *remarks), frozenset(others)
     )
 
 
@@ -312,8 +319,8 @@ def _has_derivative(node: Node) -> bool:
 
 
 def _other_unknowns(call: Call) -> list[str]:
-    """All but the first of a system."""
-    for argument in call.children:
-        if isinstance(argument, Equation) and str(argument.children[0]) == "unknowns":
-            return list(map(str, argument.children[1].children[1:]))
-    return []
+    """Those of a system, but for the one whose value the series is."""
+    named = split_arguments(call, ["unknowns", "series"])[1]
+    names = list(map(str, named["unknowns"].children)) if "unknowns" in named else []
+    own = getattr(named["series"], "name", "") if "series" in named else "".join(names[:1])
+    return [name for name in names if name != own and not (name == "F" and "series" in named)]

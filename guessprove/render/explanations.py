@@ -17,6 +17,11 @@ _STEPS = {
         "The certificate solves the equation's symmetric system exactly, in power series. That"
         " system has only one such solution (implicit function theorem), so it holds the series."
     ),
+    ("algebraic", "matrix_certificate"): (
+        "The solution at t = 0 is regular, so the equations have one solution that starts so, and"
+        " so has their symmetric system (implicit function theorem). The certificate solves that"
+        " system exactly, in power series, so it holds the series."
+    ),
     ("algebraic", "ode"): (
         "Its root satisfies the differential equation above, and agrees with the series past every"
         " integer root of the indicial polynomial."

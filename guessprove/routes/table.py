@@ -7,19 +7,22 @@ from guessprove.errors import NoProof
 from guessprove.finders.telescopers import TELESCOPERS
 from guessprove.models.base import Model
 from guessprove.models.dde.model import DiscreteDifferential
+from guessprove.models.dde_systems.model import CatalyticSystem
 from guessprove.models.formulas.model import Formula, Implicit, Summation
+from guessprove.models.iterated.model import Iterated
 from guessprove.models.subsequence.model import Subsequence
 from guessprove.models.theory import (
     Bounded,
     ByOdes,
     ByRecurrences,
+    Catalytic,
     Constructible,
     Integral,
     Periodic,
     Recursive,
     has_telescoper,
 )
-from guessprove.results import Equation, Kind
+from guessprove.results import KINDS, Equation, Kind
 from guessprove.routes import catalytic, formulas, operators, polynomial, systems
 from guessprove.routes.task import Task
 
@@ -53,7 +56,11 @@ class Route:
 
 def _is_algebraic(model: Model) -> bool:
     try:
-        return bool(model.periods()) if isinstance(model, Periodic) else isinstance(model, Bounded)
+        return (
+            bool(model.periods())
+            if isinstance(model, Periodic)
+            else isinstance(model, Bounded | Catalytic)
+        )
     except NoProof:
         return False
 
@@ -64,7 +71,9 @@ def _is(*families: type[Model]) -> Callable[[Model], bool]:
 
 ALGEBRAIC = Need(_is_algebraic)
 CONSTRUCTIBLE = Need(lambda model: isinstance(model, Constructible) and _is_algebraic(model))
-CATALYTIC = Need(_is(DiscreteDifferential), "dde(...) models")
+FIXED_POINT = Need(_is(DiscreteDifferential), "dde(...) models of the form F = f(u) + t*Q")
+REGULAR = Need(_is(CatalyticSystem), "dde(...) models")
+ITERATED = Need(_is(Iterated))
 ONE_RESIDUE = Need(has_telescoper, "models that are residues of a rational function")
 INTEGRAL = Need(_is(Integral), "diagonals, residues and constant terms")
 MANY_RESIDUES = Need(lambda model: isinstance(model, Integral) and not _is_algebraic(model))
@@ -99,8 +108,9 @@ ROUTES = (
           forecast=polynomial.direct_seconds, too_large=polynomial.predicted_size),
     Route("algebraic",  CONSTRUCTIBLE,    _AUTO,                   polynomial.if_small,
           forecast=polynomial.guess_seconds),
-    Route("algebraic",  CATALYTIC,        ("auto", "certificate"), catalytic.by_guess),
-    Route("algebraic",  CATALYTIC,        _GROEBNER,               catalytic.by_groebner_bases),
+    Route("algebraic",  REGULAR,          ("auto", "certificate"), catalytic.system_by_guess),
+    Route("algebraic",  FIXED_POINT,      ("auto", "certificate"), catalytic.by_guess),
+    Route("algebraic",  FIXED_POINT,      _GROEBNER,               catalytic.by_groebner_bases),
     Route("algebraic",  D_FINITE,         _AUTO,                   polynomial.by_ode, "ode"),
 
     Route("ode",        ONE_RESIDUE,      ("auto", *TELESCOPERS),  operators.ode_by_telescoper),
@@ -120,6 +130,9 @@ ROUTES = (
     Route("recurrence", IMPLICIT,         _AUTO,                   formulas.by_substitution),
     Route("recurrence", ANY_FORMULA,      _AUTO,                   formulas.without_proof),
     Route("recurrence", ODE_FIRST,        _AUTO,                   operators.by_ode, "ode"),
+
+    *(Route(kind,       ITERATED,         _AUTO,                   catalytic.only_iterated)
+      for kind in KINDS),
 )
 # fmt: on
 

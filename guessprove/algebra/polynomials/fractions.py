@@ -136,6 +136,18 @@ def primitive_in_first(polynomial: fmpz_mpoly) -> fmpz_mpoly:
     return polynomial / scalar
 
 
+def without_scalars(polynomial: fmpz_mpoly, scalars: int) -> fmpz_mpoly:
+    """Without its factors in the last `scalars` variables alone."""
+    groups: dict[tuple[int, ...], dict[tuple[int, ...], fmpz]] = {}
+    for exponents, c in zip(polynomial.monoms(), polynomial.coeffs(), strict=True):
+        key = exponents[:-scalars]
+        groups.setdefault(key, {})[(0,) * len(key) + exponents[-scalars:]] = c
+    common = 0 * polynomial
+    for group in groups.values():
+        common = common.gcd(polynomial.context().from_dict(group))
+    return polynomial / common if groups else polynomial
+
+
 def univariate(polynomial: fmpz_mpoly, variable: int = 0) -> fmpz_poly:
     """For a polynomial in which only that variable occurs."""
     values = [fmpz(0)] * (degree_in(polynomial, variable) + 1)

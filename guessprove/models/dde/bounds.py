@@ -16,7 +16,7 @@ from flint import fmpz_mpoly, fmpz_poly
 
 from guessprove.algebra.modular.primes import word_primes
 from guessprove.algebra.polynomials.rows import to_plane
-from guessprove.algebra.series import Field
+from guessprove.algebra.series import Field, Series, field_of
 from guessprove.errors import NoProof
 from guessprove.models.dde.equation import FixedPointEquation
 from guessprove.models.dde.newton import Newton
@@ -56,13 +56,18 @@ def kernel_roots(newton: Newton) -> tuple[bool, bool]:
     distinct = nonzero = False
     for precision in _PRECISIONS:
         kernel = newton.solve(precision, Field(prime)).kernel
-        rows = [fmpz_poly(list(map(int, c.coeffs()))) for c in kernel] + [fmpz_poly([1])]
-        terms = to_plane(rows).discriminant(0).to_dict().items()
-        distinct = any(j < precision and c % prime for (_, j), c in terms)
+        distinct = has_distinct_roots(kernel, precision)
         nonzero = not kernel[0].is_zero()
         if distinct and nonzero:
             break
     return distinct, nonzero
+
+
+def has_distinct_roots(kernel: Sequence[Series], precision: int) -> bool:
+    """Whether the discriminant of W is seen to be nonzero, from its terms modulo a prime."""
+    rows = [fmpz_poly(list(map(int, c.coeffs()))) for c in kernel] + [fmpz_poly([1])]
+    terms, prime = to_plane(rows).discriminant(0).to_dict().items(), field_of(kernel[0]).prime
+    return any(j < precision and c % prime for (_, j), c in terms)
 
 
 def _multihomogeneous(

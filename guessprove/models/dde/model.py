@@ -3,10 +3,11 @@
 import math
 from dataclasses import replace
 
-from flint import fmpq_poly
+from flint import fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx
 
 from guessprove import limits
 from guessprove.algebra import series
+from guessprove.algebra.polynomials.fractions import Fraction, in_context
 from guessprove.algebra.series import QQ, Field, Series
 from guessprove.algebra.series.growth import Growth
 from guessprove.evaluation.evaluator import integer, number
@@ -21,11 +22,14 @@ from guessprove.models.dde.newton import Newton
 from guessprove.models.dde.normal_form import normal_form
 from guessprove.models.theory import (
     Bounded,
+    Catalytic,
     DegreeBound,
 )
 
+_PLANE = fmpz_mpoly_ctx.get(("t", "u"))
 
-class DiscreteDifferential(Bounded):
+
+class DiscreteDifferential(Bounded, Catalytic):
     affordable_terms = 20_000
     exact_terms = 300
 
@@ -54,9 +58,20 @@ class DiscreteDifferential(Bounded):
     def degree_bounds(self) -> list[DegreeBound]:
         return degree_bounds(self.newton, self.derivative)
 
-    def whole_terms(self, count: int) -> list[fmpq_poly]:
-        """The coefficients of F(t, u), as polynomials in u."""
+    def whole_terms(self, count: int) -> list[Fraction]:
+        """The coefficients of F(t, u), as fractions in (t, u) that are free of t."""
         products = len(self.equation.polynomial) * self.equation.order
         limits.require_memory(min(count, 10**9) ** 3 * products / 8, f"{count:,} terms of F(t,u)")
         shift = fmpq_poly([-self.equation.point, 1])
-        return [series.exact(c)(shift) + fmpq_poly() for c in iterate(self.equation, count, QQ)]
+        terms = (series.exact(c)(shift) + fmpq_poly() for c in iterate(self.equation, count, QQ))
+        return [Fraction.of(in_context(c.numer(), _PLANE, 1)) / c.denom() for c in terms]
+
+    def in_whole_series(self) -> list[fmpz_mpoly]:
+        polynomial = self.equation.in_whole_series()
+        *others, u = map(Fraction.of, polynomial.context().gens())
+        return [Fraction.of(polynomial).substitute([*others, u - self.equation.point]).numerator]
+
+    def along_line(self, slope: int, count: int) -> tuple[fmpq_poly, Series]:
+        v, terms = fmpq_poly([0, slope]), enumerate(iterate(self.equation, count, QQ))
+        total = sum(((QQ.zero + c(v)).left_shift(n) for n, c in terms), QQ.zero)
+        return v + self.equation.point, total.truncate(count)

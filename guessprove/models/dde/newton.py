@@ -4,13 +4,25 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Generic
 
-from flint import fmpq, fmpz_poly
+from flint import fmpq, fmpz_mpoly, fmpz_poly
 
 from guessprove.algebra import series
 from guessprove.algebra.polynomials.dense import C, inverse_modulo, over_series
+from guessprove.algebra.polynomials.fractions import degree_in
 from guessprove.algebra.series import Field, Series
-from guessprove.models.dde.equation import FixedPointEquation
-from guessprove.models.dde.system import Layout, Point, Substitution, embedded, layout
+from guessprove.algebra.series.implicit import solved
+from guessprove.models.dde.equation import FixedPointEquation, whole_series
+from guessprove.models.dde.system import (
+    Layout,
+    Point,
+    Substitution,
+    WholeSubstitution,
+    embedded,
+    layout,
+)
+
+# With so many times as many terms, E is dearer to evaluate than P.
+_LONGER = 2
 
 
 @dataclass(frozen=True)
@@ -35,10 +47,39 @@ class Newton:
         self._field: Field | None = None
 
     @cached_property
+    def _whole(self) -> tuple[fmpz_mpoly, int] | None:
+        """P, and the power of v by which it exceeds E, if that is the cheaper form."""
+        equation = self.equation
+        whole, in_v = equation.in_whole_series(), equation.order + 2
+        if len(equation.polynomial) < _LONGER * len(whole):
+            return None
+        multiple = whole.compose(whole_series(equation.order), *whole.context().gens()[1:])
+        return whole, degree_in(multiple, in_v) - degree_in(equation.polynomial, in_v)
+
+    @cached_property
     def _layouts(self) -> list[Layout[fmpz_poly]]:
-        value, kernel = self.equation.polynomial, self.equation.polynomial.derivative(0)
-        slopes = [p.derivative(j + 1) for j in range(self.equation.order) for p in (value, kernel)]
-        return list(map(layout, [value, kernel, kernel.derivative(0), *slopes]))
+        value, order = self.equation.polynomial, self.equation.order
+        v = value.context().gen(order + 2)
+
+        def slope(polynomial: fmpz_mpoly, index: int) -> fmpz_mpoly:
+            if not self._whole:
+                return polynomial.derivative(index)
+            through_f = polynomial.derivative(0) * v ** (index - 1 if index else order)
+            return through_f + polynomial.derivative(index) if index else through_f
+
+        value = self._whole[0] if self._whole else value
+        kernel = slope(value, 0)
+        slopes = [slope(p, j + 1) for j in range(order) for p in (value, kernel)]
+        return list(map(layout, [value, kernel, slope(kernel, 0), *slopes]))
+
+    def _at(self, point: Point[Series], precision: int, field: Field) -> Substitution[Series]:
+        ring = over_series(field, precision)
+        point = Point.of(ring.tidied(point.coordinates))
+        return (
+            WholeSubstitution(point, ring, self._whole[1])
+            if self._whole
+            else Substitution(point, ring)
+        )
 
     def _restart(self, field: Field) -> None:
         field.scalar(fmpq(1, self.equation.lead))
@@ -66,10 +107,11 @@ class Newton:
         if known >= precision:
             return point.taylor
         error = [
-            c.right_shift(known) for c in _at(point, precision, field).modulo(self._parts.value, 1)
+            c.right_shift(known)
+            for c in self._at(point, precision, field).modulo(self._parts.value, 1)
         ]
-        half = _at(point, precision - known, field)
-        change = _solve(
+        half = self._at(point, precision - known, field)
+        change = solved(
             [half.modulo(slope, 1) for slope in self._parts.value_slopes], error, precision - known
         )
         return [z - c.left_shift(known) for z, c in zip(point.taylor, change, strict=True)]
@@ -82,12 +124,12 @@ class Newton:
         dE/dY:               sum E_Yz dz  + E_YY dX - q dW    = e2
         """
         precision = wanted - known
-        full, half = _at(point, wanted, field), _at(point, precision, field)
+        full, half = self._at(point, wanted, field), self._at(point, precision, field)
         errors = [*full.digits(self._parts.value, 2), full.modulo(self._parts.kernel, 1)]
         e0, e1, e2 = ([c.right_shift(known) for c in error] for error in errors)
         ring, modulus = half.ring, half.point.kernel
         slopes = [half.digits(slope, 2) for slope in self._parts.value_slopes]
-        dz = _solve([first for first, _ in slopes], e0, precision)
+        dz = solved([first for first, _ in slopes], e0, precision)
         for change, (_, second), slope in zip(dz, slopes, self._parts.kernel_slopes, strict=True):
             e1 = ring.subtract(e1, ring.product([change], second))
             e2 = ring.subtract(e2, ring.product([change], half.modulo(slope, 1)))
@@ -105,21 +147,3 @@ class Newton:
         dw = ring.multiply(minor(curvature, e1, q, e2), inverse, modulus)
         changes = zip(point.coordinates, dz + dx + dw, strict=True)
         return Point.of([value - change.left_shift(known) for value, change in changes])
-
-
-def _at(point: Point[Series], precision: int, field: Field) -> Substitution[Series]:
-    ring = over_series(field, precision)
-    return Substitution(Point.of(ring.tidied(point.coordinates)), ring)
-
-
-def _solve(columns: list[list[Series]], target: list[Series], precision: int) -> list[Series]:
-    """Gaussian elimination. The matrix is a multiple of the identity at t = 0, so no pivoting."""
-    rows = [list(row) for row in zip(*columns, target, strict=True)]
-    size = len(rows)
-    for i, pivot in enumerate(rows):
-        inverse = series.inverse(pivot[i], precision)
-        pivot[i + 1 :] = [series.multiply(c, inverse, precision) for c in pivot[i + 1 :]]
-        for row in rows[:i] + rows[i + 1 :]:
-            for j in range(i + 1, size + 1):
-                row[j] -= series.multiply(row[i], pivot[j], precision)
-    return [row[-1] for row in rows]

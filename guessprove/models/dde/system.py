@@ -72,13 +72,7 @@ class Substitution(Generic[C]):
 
     def modulo(self, polynomial: Layout[C], power: int) -> list[C]:
         """The value at Y = X, modulo W^power."""
-        while len(self._moduli) < power:
-            self._moduli.append(self.ring.monic_product(self._moduli[-1], self.point.kernel))
-        zero, monomial = self.ring.zero, self._monomial
-        outer = [
-            [sum([monomial(e) * c for e, c in cell], zero) for cell in row] for row in polynomial
-        ]
-        return self.ring.horner(outer, self.point.tail, self._moduli[power - 1])
+        return self.ring.horner(self._rows(polynomial), self.point.tail, self._modulus(power))
 
     def digits(self, polynomial: Layout[C], count: int) -> list[list[C]]:
         """The first digits of the value in base W."""
@@ -88,9 +82,43 @@ class Substitution(Generic[C]):
             found.append(digit)
         return found
 
+    def _modulus(self, power: int) -> list[C]:
+        while len(self._moduli) < power:
+            self._moduli.append(self.ring.monic_product(self._moduli[-1], self.point.kernel))
+        return self._moduli[power - 1]
+
+    def _rows(self, polynomial: Layout[C]) -> list[list[C]]:
+        zero, monomial = self.ring.zero, self._monomial
+        return [
+            [sum([monomial(e) * c for e, c in cell], zero) for cell in row] for row in polynomial
+        ]
+
     def _monomial(self, exponents: tuple[int, ...]) -> C:
         if exponents not in self._monomials:
             j = next(j for j, e in enumerate(exponents) if e)
             rest = self._monomial((*exponents[:j], exponents[j] - 1, *exponents[j + 1 :]))
             self._monomials[exponents] = self.ring.tidy(rest * self.point.taylor[j])
         return self._monomials[exponents]
+
+
+class WholeSubstitution(Substitution[C]):
+    """The same values, of polynomials that are given as v^pole times them, with F in place of Y.
+
+    Those have far fewer terms, and all share the powers of F.
+    """
+
+    def __init__(self, point: Point[C], ring: Polynomials[C], pole: int):
+        super().__init__(point, ring)
+        self._pole = pole
+        self._powers: dict[int, list[list[C]]] = {}
+
+    def modulo(self, polynomial: Layout[C], power: int) -> list[C]:
+        ring, whole = self.ring, self.point.taylor + self.point.tail
+        modulus = [ring.zero] * self._pole + self._modulus(power)
+        powers = self._powers.setdefault(power, [[ring.zero + 1]])
+        while len(powers) < len(polynomial):
+            powers.append(ring.multiply(powers[-1], whole, modulus))
+        total: list[C] = []
+        for row, factor in zip(self._rows(polynomial), powers, strict=False):
+            total = ring.add(total, ring.product(ring.tidied(row), factor))
+        return ring.divide(total[self._pole :], self._modulus(power))[1]

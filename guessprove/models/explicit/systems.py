@@ -1,6 +1,6 @@
 """From algebraic equations, with divisions and radicals, to one polynomial for each unknown."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
@@ -48,7 +48,7 @@ def eliminants(residuals: Sequence[Node], unknowns: Sequence[str]) -> list[Rows]
     ]
     found = []
     for position, name in enumerate(unknowns, 1):
-        polynomial = _eliminate(system, position)
+        polynomial = eliminate(system, {0, position})
         if polynomial is None:
             raise residuals[0].error(
                 f"elimination does not show that the equations determine {name}"
@@ -57,12 +57,15 @@ def eliminants(residuals: Sequence[Node], unknowns: Sequence[str]) -> list[Rows]
     return found
 
 
-def _eliminate(system: list[fmpz_mpoly], kept: int) -> fmpz_mpoly | None:
-    """Each solution lies on one factor of the pivot, so the factors are taken one at a time."""
+def eliminate(system: list[fmpz_mpoly], kept: Collection[int]) -> fmpz_mpoly | None:
+    """A nonzero polynomial in the `kept` variables that vanishes at every solution, or None.
+
+    Each solution lies on one factor of the pivot, so the factors are taken one at a time.
+    """
     system = [polynomial for polynomial in system if not polynomial.is_zero()]
     if not system:
         return None
-    others = [i for i in range(1, system[0].context().nvars()) if i != kept]
+    others = [i for i in range(system[0].context().nvars()) if i not in kept]
     choices = [
         (degree_in(p, i), len(p), k, i)
         for k, p in enumerate(system)
@@ -76,11 +79,11 @@ def _eliminate(system: list[fmpz_mpoly], kept: int) -> fmpz_mpoly | None:
     product, rest = system[k] ** 0, system[:k] + system[k + 1 :]
     for factor, _ in factorisation(system[k]):
         if degree_in(factor, variable) > 0:
-            part = _eliminate(
+            part = eliminate(
                 [_resultant(polynomial, factor, variable) for polynomial in rest], kept
             )
         else:
-            part = _eliminate([*rest, factor], kept)
+            part = eliminate([*rest, factor], kept)
         if part is None:
             return None
         product *= part / part.gcd(product)

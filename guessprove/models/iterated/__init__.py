@@ -1,0 +1,1 @@
+"""Functional equations that no theorem here covers, but whose iteration defines a series."""

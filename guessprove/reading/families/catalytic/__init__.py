@@ -1,0 +1,1 @@
+"""Catalytic equations as papers print them: their letters, their radicals, and their solutions."""
