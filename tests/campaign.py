@@ -12,6 +12,7 @@ from samples import read_model
 
 import guessprove
 from guessprove.models.dde.bounds import kernel_roots
+from guessprove.models.quadrant.model import Quadrant
 
 _TAMPERINGS = 8
 
@@ -75,11 +76,11 @@ def examine(seed):
     family = random_models.FAMILIES[seed % len(random_models.FAMILIES)]
     instance = family(chance)
     counts[family.__name__] += 1
-    if family is random_models.quadrant:
+    if family is random_models.random_walks.any_steps and _has_large_steps(instance.text):
         terms = guessprove.terms(instance.text, instance.reach, jobs=1).terms
         assert definitions.residues(terms) == instance.terms(instance.reach), "the terms differ"
         return counts
-    result = guessprove.solve(instance.text, jobs=1)
+    result = guessprove.solve(instance.text, instance.find, jobs=1)
     used = max(
         (e.proof.details.get("terms_checked", 0) for e in result.equations if e.proof), default=0
     )
@@ -107,6 +108,12 @@ def examine(seed):
             counts["tampered, still true and accepted"] += 1
             assert_true(survivor, terms)
     return counts
+
+
+def _has_large_steps(text):
+    """A search for their equations is long, and could only end in a conjecture."""
+    model = read_model(text)
+    return type(model) is Quadrant and not model.has_small_steps
 
 
 def _is_degenerate(text):

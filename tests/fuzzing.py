@@ -26,6 +26,12 @@ MODELS = [
     "residue(x/(x^2-t-x^3*t), x)",
     "excursions(-2, 0:3, 1:1/2)",
     "quadrant(N, (1,0), SW, end=(1,1))",
+    "quadrant(N:2, S, (1,-1):1/2, end=x_axis)",
+    "Number of walks within N^2 starting and ending at (0,0) and consisting of 2n steps taken"
+    " from {(1, 1), (-1, -1)}",
+    "dde(F = 1 + t*u*(F + G), G = t*Delta(F + G), at=0, series=F(t,0) + G(t,0))",
+    "dde(F(u) = sqrt(1+u) + t*(F(u) - 1 - u*F1)/u + t*F(t), F1 = [u^1] F(u), series=F1)",
+    "dde(F(t,u) = 1 + t*u*F(t*u,u)*F(t,u), at=1)",
     "dde(F(t,u) = 1 + t*u*F(t,u)^2 + t*u*(F(t,u) - F(t,1))/(u-1))",
     "dde(F = u + t*u*F*Delta(F), at=1, derivative=1)",
     "dde(t*(u*x^2 + x - z0) + u - u*x, at=0)",

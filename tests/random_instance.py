@@ -12,3 +12,5 @@ class Instance:
     terms: Callable[[int], list[int]]
     methods: tuple[str, ...] = ()
     reach: int = 400
+    # The equations to ask for, where the others would take long.
+    find: str | None = None

@@ -6,6 +6,7 @@ from fractions import Fraction
 import definitions
 import random_sums
 import random_systems
+import random_walks
 from definitions import PRIME, multiplied, plus, raised, residue, residues, times
 from random_instance import Instance
 
@@ -160,26 +161,6 @@ def walk(chance):
     )
 
 
-def quadrant(chance):
-    steps = chance.sample(
-        [(x, y) for x in (-2, -1, 0, 1) for y in (-1, 0, 1)], chance.randint(2, 4)
-    )
-    end, counted = chance.choice(
-        [
-            ("origin", (0, 0).__eq__),
-            ("anywhere", bool),
-            ("x_axis", lambda p: p[1] == 0),
-            ("(1,2)", (1, 2).__eq__),
-        ]
-    )
-    text = f"quadrant({', '.join(map(str, steps))}, end={end})"
-    return Instance(
-        text,
-        lambda n: definitions.walks(dict.fromkeys(steps, 1), lambda p: min(p) >= 0, counted, n),
-        reach=24,
-    )
-
-
 def catalytic(chance, order=None):
     """Factors u - a and lone constants make about a third of these degenerate."""
     order, point = (
@@ -322,7 +303,8 @@ FAMILIES = [
     diagonal_with_root,
     constant_term,
     walk,
-    quadrant,
+    random_walks.any_steps,
+    random_walks.finite_group,
     catalytic,
     formula,
     algebraic,

@@ -45,7 +45,9 @@ def _instance(equations, starts, trees, point, start=""):
         ]
 
     series = " + ".join(f"{name}(t,{point})" for name in "FGH"[: len(trees)])
-    return Instance(f"dde({', '.join(equations)}, series={series}{start})", terms, reach=24)
+    return Instance(
+        f"dde({', '.join(equations)}, series={series}{start})", terms, reach=24, find="algebraic"
+    )
 
 
 def _plain(starts, trees):

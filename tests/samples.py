@@ -95,3 +95,13 @@ def rows(low=2, high=4, degree=2):
 
 
 chances = st.integers(0, 10**9).map(random.Random)
+
+
+def small_step_models():
+    """The 79 sets of small steps for which both walls matter, up to the mirror image."""
+    names, seen = ["N", "NE", "E", "SE", "S", "SW", "W", "NW"], set()
+    for steps in (c for size in range(3, 9) for c in itertools.combinations(names, size)):
+        model = read_model(f"quadrant({', '.join(steps)})")
+        if len(model.walls) == 2 and frozenset(s[::-1] for s in model.weights) not in seen:
+            seen.add(frozenset(model.weights))
+            yield ", ".join(steps)

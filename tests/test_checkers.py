@@ -26,6 +26,7 @@ SOLVED = [
     ("a(0) = 1; a(n) = Sum_{k=0..n-1} (n-k)*a(k)", "auto"),
     (constellations(3), "certificate"),
     ("dde(F = 1 + u*F^2 + t*Delta(F), at=0)", "auto"),
+    ("quadrant(N, E, SW, end=origin)", "auto"),
     (PLANAR_MAPS, "bound"),
     ("subsequence(recurrence((n+1)*a(n) = (4n-2)*a(n-1), start=[1]), n+1)", "auto"),
 ]

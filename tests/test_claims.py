@@ -132,7 +132,7 @@ def test_gamma_functions(formula, verdict):
 @pytest.mark.parametrize(
     ("model", "claim", "reason"),
     [
-        ("quadrant((2,0), (0,2))", "a(n) = 2^n", "no method"),
+        ("dde(F(t,u) = u + t*F(t,2*u), at=1)", "a(n) = 2^n", "substitution in u"),
         ("recurrence((n-10^9)*a(n) = (n-10^9)*a(n-1), start=[1])", "a(n) = 1", "1,000,000,000"),
         ("gf(x/(1-x)^2)", "(a(n+1) - a(n))/(2^n + 1) = 1/(2^n + 1)", "divisor"),
         (TWOS, "1/(a(n) - 2^n) = 0", "divides by zero at every n"),

@@ -32,7 +32,7 @@ import guessprove
             3,
             "No algebraic",
         ),
-        (["solve", "quadrant((2,0), (0,2))", "--find", "recurrence"], 3, "conjectured"),
+        (["solve", "dde(F(t,u) = u + t*F(t,2*u), at=1)", "--find", "recurrence"], 3, "conjectured"),
         (["guess", "1, 2, 4, 8, 16, 32, 64, 128"], 0, "a(n+1) - 2*a(n) = 0"),
         (["guess", "2, 3, 5, 7, 11, 13, 17, 19"], 3, "Nothing found"),
         (["terms", CATALAN, "-n", 5, "--mod", 7], 0, "1, 1, 2, 5, 0"),

@@ -215,16 +215,14 @@ def test_many_terms_and_far_terms():
     assert guessprove.term("diag(1/(1-x-y))", 30_000) == math.comb(60_000, 30_000)
 
 
-@pytest.mark.parametrize(
-    ("model", "claim"),
-    [
-        ("quadrant(W, S, NE, end=origin)", "(n+6)*(2n+9)*a(n+3) - 54*(n+1)*(n+2)*a(n)"),
-        ("quadrant(E, W, NE, SW, end=origin)", "(n+4)*(3n+10)*a(n+2) - 16*(n+1)*(3n+5)*a(n)"),
-    ],
-    ids=["Kreweras", "Gessel"],
-)
-def test_conjectures_beyond_the_provers(model, claim):
-    [found] = guessprove.solve(model, "recurrence").equations
-    assert found.status == "conjectured"
-    known = f"recurrence({claim}, start={list(guessprove.terms(model, found.order).terms)})"
-    assert found.coefficients == guessprove.solve(known, "recurrence").equations[0].coefficients
+def test_a_conjecture_beyond_the_provers():
+    """These are Kreweras's walks on every other point."""
+    [found] = guessprove.solve(
+        "quadrant((-2,0), (0,-2), (2,2), end=origin)", "recurrence"
+    ).equations
+    assert (found.status, found.reason) == (
+        "conjectured",
+        "the walk has large steps, and so no group",
+    )
+    [known] = guessprove.solve("quadrant(W, S, NE, end=origin)", "recurrence").equations
+    assert found.coefficients == known.coefficients

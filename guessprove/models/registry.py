@@ -29,7 +29,7 @@ from guessprove.models.formulas.definition import Builder
 from guessprove.models.formulas.model import Formula
 from guessprove.models.holonomic import model as holonomic
 from guessprove.models.iterated.model import Iterated
-from guessprove.models.quadrant.model import Quadrant
+from guessprove.models.quadrant.kinds import quadrant
 from guessprove.models.subsequence.model import Subsequence
 from guessprove.models.walks import model as walks
 
@@ -108,7 +108,7 @@ FAMILIES: dict[str, Callable[[Call], Model]] = {
     "bridges": walks.Bridges,
     "excursions": walks.Excursions,
     "meanders": walks.Meanders,
-    "quadrant": Quadrant,
+    "quadrant": quadrant,
     "dde": _catalytic,
     "iterate": Iterated,
     "gf": _series,

@@ -30,8 +30,12 @@ class DegreeBound:
     in_f: int
 
 
-class Bounded(Model):
-    """The series is algebraic, of bounded degree."""
+class Algebraic(Model):
+    """The series is expected to be algebraic. This only guides the search."""
+
+
+class Bounded(Algebraic):
+    """It is algebraic, of bounded degree."""
 
     @abstractmethod
     def degree_bounds(self) -> list[DegreeBound]: ...
@@ -70,8 +74,12 @@ class Integral(Model):
         """Where there are several, a proof says which one it uses. Each may raise NoProof."""
         return [self.integrand]
 
+    def derivation(self) -> str:
+        """How the model was brought to its integrand, where that takes a theorem."""
+        return ""
 
-class Catalytic(Model):
+
+class Catalytic(Algebraic):
     """It is made of the values z of algebraic series F(t, u) at some points."""
 
     @abstractmethod

@@ -40,7 +40,7 @@ def check(model: Model, equation: Equation) -> None:
     order = model.equation.order
 
     # 2. There are 3k coordinates, and each is a power series.
-    coordinates = Coordinates(model, equation)
+    coordinates = Coordinates(details(equation))
     require(len(coordinates) == 3 * order, "the certificate needs 3k coordinates")
     kernel = coordinates.expanded(4 * order)[2 * order :]
     whole = details(equation).choice("form", ("series", "difference")) == "series"
@@ -50,11 +50,11 @@ def check(model: Model, equation: Equation) -> None:
     # 3. They solve the system exactly, in the function field of G.
     distinct = _is_square_free(kernel, 4 * order)
     size = len(model.equation.in_whole_series() if whole else model.equation.polynomial)
-    coordinates.require_zeros(partial(_identities, whole, distinct), 2 + distinct, size)
+    coordinates.require_zeros(model, partial(_identities, whole, distinct), 2 + distinct, size)
 
     # 4. The polynomial vanishes at the wanted coordinate, and is irreducible.
     wanted = coordinates.exact[model.derivative] * math.factorial(model.derivative)
-    coordinates.require_root(wanted, coordinates.embed(fmpz_poly([1])))
+    coordinates.require_root(equation, wanted, coordinates.embed(fmpz_poly([1])))
 
 
 def _identities(

@@ -13,7 +13,7 @@ from guessprove.models.base import Model
 from guessprove.models.dde_systems.model import CatalyticSystem
 from guessprove.models.dde_systems.symmetric import Symmetric
 from guessprove.models.theory import known_as
-from guessprove.proofs.common import require
+from guessprove.proofs.common import details, require
 from guessprove.proofs.coordinates import Coordinates
 from guessprove.results import Equation
 
@@ -25,13 +25,13 @@ def check(model: Model, equation: Equation) -> None:
     form, start = model.form, model.solution.start
 
     # 2. The coordinates are power series, and start at that solution.
-    coordinates = Coordinates(model, equation)
+    coordinates = Coordinates(details(equation))
     require(len(coordinates) == len(start), f"the certificate needs {len(start)} coordinates")
     first = [c[0] for c in coordinates.expanded(1)]
     require(first == start, "the coordinates are those of another solution at t = 0")
 
     # 3. They solve the system exactly, in the function field of G.
-    coordinates.require_zeros(_identities, form.size + 1, sum(map(len, form.equations)))
+    coordinates.require_zeros(model, _identities, form.size + 1, sum(map(len, form.equations)))
 
     # 4. The constraints vanish at them.
     system, exact, ring = Symmetric(form, coordinates.embed), coordinates.exact, coordinates.ring
@@ -41,7 +41,7 @@ def check(model: Model, equation: Equation) -> None:
 
     # 5. The polynomial vanishes at the series, and is irreducible.
     parts = form.series.numerator, form.series.denominator
-    coordinates.require_root(*(system.in_values(part, exact, ring) for part in parts))
+    coordinates.require_root(equation, *(system.in_values(part, exact, ring) for part in parts))
 
 
 def _identities(model: Model, coordinates: Coordinates, index: int) -> list[Localised]:

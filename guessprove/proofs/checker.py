@@ -10,6 +10,7 @@ from guessprove.errors import InputError, LimitError, Rejected
 from guessprove.models.base import Model
 from guessprove.models.subsequence.model import Subsequence
 from guessprove.models.theory import (
+    Integral,
     reduction_steps,
 )
 from guessprove.proofs import (
@@ -20,6 +21,7 @@ from guessprove.proofs import (
     degree_bound,
     difference,
     differential,
+    invariants,
     sums,
     systems,
 )
@@ -31,6 +33,7 @@ METHODS: dict[tuple[str, str], Callable[[Model, Equation], None]] = {
     ("algebraic", "direct"): construction.check,
     ("algebraic", "certificate"): catalytic.check,
     ("algebraic", "matrix_certificate"): catalytic_systems.check,
+    ("algebraic", "invariants"): invariants.check,
     ("algebraic", "ode"): differential.check_polynomial_by_ode,
     ("ode", "telescoper"): differential.check_by_telescoper,
     ("ode", "system"): systems.check,
@@ -117,6 +120,11 @@ def _check_description(model: Model, equation: Equation) -> None:
         require(
             proof.strings("steps") == tuple(reduction_steps(model)),
             "the stated steps are not those that reduce the model",
+        )
+    if "derivation" in proof.data:
+        require(
+            isinstance(model, Integral) and proof.get("derivation", str) == model.derivation(),
+            "the stated derivation is not that of the model",
         )
     if "eliminant" in proof.data:
         eliminant = to_plane(from_table(proof.table("eliminant")))

@@ -1,4 +1,4 @@
-"""Algebraic series in one function field, as the certificate of a catalytic equation gives them.
+"""Algebraic series in one function field, as a certificate gives them.
 
 The certificate is a polynomial G(t, y), the first terms of one of its roots, and each coordinate as
 A(t, y) / (d(t) dG/dy).
@@ -20,8 +20,9 @@ from guessprove.algebra.polynomials.rows import Rows, degree, from_table, to_pla
 from guessprove.algebra.series import QQ, Series
 from guessprove.engine.parallel import Mapper
 from guessprove.models.base import Model
-from guessprove.proofs.common import details, require, require_irreducible, rows_of
+from guessprove.proofs.common import require, require_irreducible, rows_of
 from guessprove.results import Equation
+from guessprove.results.decoding import Fields
 
 # Exact arithmetic takes about so long for each unit of `Coordinates._size`.
 _SECONDS = 4e-6
@@ -31,9 +32,8 @@ _SMALL_NORM = 40
 class Coordinates:
     """G is irreducible and the stated terms single out one root, a power series. Else Rejected."""
 
-    def __init__(self, model: Model, equation: Equation):
-        self._model, self._equation = model, equation
-        proof = details(equation)
+    def __init__(self, proof: Fields):
+        self._proof = proof
         require_irreducible(table := proof.table("generator"))
         self.generator = Branch.starting(from_table(table), proof.rationals("generator_terms"))
         self._all: list[tuple[Rows, fmpz_poly]] = []
@@ -108,9 +108,9 @@ class Coordinates:
         slope = self.field.modulus.derivative(0)
         return self.field.reduce(Fraction.of(to_plane(top), to_plane([bottom]) * slope))
 
-    def require_zeros(self, identities: "Identities", count: int, terms: int) -> None:
+    def require_zeros(self, model: Model, identities: "Identities", count: int, terms: int) -> None:
         """They are independent, so workers share them. `terms` is the size of the equations."""
-        task = partial(_vanish, identities, self._model, self)
+        task = partial(_vanish, identities, model, self)
         with Mapper(
             task, "identities", count, seconds_each=_SECONDS * self._size * terms
         ) as mapper:
@@ -120,17 +120,20 @@ class Coordinates:
     def _size(self) -> int:
         return sum(len(row) for top, _ in self._all for row in top) * len(self.generator.rows)
 
-    def require_root(self, top: Localised, bottom: Localised) -> None:
+    def require_root(self, equation: Equation, top: Localised, bottom: Localised) -> None:
         """The proved polynomial is irreducible, and vanishes at top / bottom."""
+        require_irreducible(equation.coefficients)
+        rows, root = rows_of(equation), Localised(self._localisation, self.field.root)
+        if rows == self.generator.rows and self.ring.tidy(top - bottom * root).is_zero():
+            return
         total, power = self.ring.zero, self.ring.zero + 1
-        for row in reversed(rows_of(self._equation)):
+        for row in reversed(rows):
             total = self.ring.tidy(total * top + power * self.embed(row))
             power = self.ring.tidy(power * bottom)
         require(total.is_zero(), "the polynomial does not vanish at the series")
-        require_irreducible(self._equation.coefficients)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Coordinates, (self._model, self._equation)
+        return Coordinates, (self._proof,)
 
 
 Identities = Callable[[Model, Coordinates, int], Sequence[Localised]]

@@ -23,7 +23,7 @@ from guessprove.models.base import Model
 from guessprove.models.explicit.systems import eliminate
 from guessprove.models.theory import Catalytic
 from guessprove.proofs.checker import Checker
-from guessprove.proofs.common import require
+from guessprove.proofs.common import details, require
 from guessprove.proofs.coordinates import Coordinates
 from guessprove.results import Equation
 
@@ -36,7 +36,7 @@ def minimal_polynomial(model: Model, premise: Equation, checker: Checker) -> tup
         "the polynomial of F(t,u) needs a certificate",
     )
     assert isinstance(model, Catalytic)
-    coordinates, equations = Coordinates(model, premise), model.in_whole_series()
+    coordinates, equations = Coordinates(details(premise)), model.in_whole_series()
     size = coordinates.field.degree * max(degree_in(p) for p in equations)
     limits.require(size, limits.ELIMINATION_DEGREE // 10, "the degree in F of the norm")
     # The variables are the unknowns, y, t and u.

@@ -105,7 +105,7 @@ def _is_set_brace(text: str, at: int, before: list[Piece]) -> bool:
     """Maple writes a recurrence and its first terms as a set, which is often left unclosed."""
     if text[at] == "}":
         return any(piece.text == "{" for piece in before)
-    if text[at] != "{" or any(piece.kind == "formula" for piece in before):
+    if text[at] != "{" or any(piece.kind in ("formula", "model") for piece in before):
         return False
     end = _closing(text, at)
     return end is None or _formula_end(text, at) <= _after_spaces(text, end)

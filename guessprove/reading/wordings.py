@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from guessprove.reading.families import walks
 from guessprove.reading.tokens import Token, tokenise
 
 _SUBJECT = r"(?:(?:a\(n\)\s*(?:=|is\b|equals\b)|equals\b|is\b)\s*)?(?:the\s+)?"
@@ -21,9 +22,10 @@ WORDING = re.compile(
     r"(?:\s+(?:the\s+)?expansion\s+of\b)?):?)"
     r"|(?P<coefficient>(?i:coefficient\s+of)\s+(?P<power>[qt-z]\^(?:\w+|\([\w +*-]+\)))"
     r"\s+(?i:in\b(?:\s+(?:the\s+)?expansion\s+of\b)?))"
+    rf"|(?P<quadrant>{walks.WORDS})"
     r"|(?P<reversion>(?i:(?:expansion\s+of\s+)?(?:series\s+)?reversion\s+of\b(?:\s+g\.f\.)?)))"
 )
-_FAMILIES = ("diag", "constant_term", "coefficient", "reversion")
+_FAMILIES = ("diag", "constant_term", "coefficient", "reversion", "quadrant")
 
 
 def family(words: dict[str, str | None]) -> str:
@@ -32,6 +34,14 @@ def family(words: dict[str, str | None]) -> str:
 
 def as_call(words: dict[str, str | None], formula: Sequence[Token]) -> list[Token]:
     at, end = formula[0].at, formula[-1].at
+    if words["quadrant"]:
+        if (formula[0].text, formula[-1].text) != ("{", "}"):
+            raise formula[0].error("expected a set of steps, such as {(-1, 0), (1, 1)}")
+        text = walks.call_for(words)
+        around = (replace(token, at=at) for token in tokenise(text, 0, len(text)))
+        return [
+            x for token in around for x in (formula[1:-1] if token.text == "steps" else [token])
+        ]
     tokens = [Token("name", family(words), at), Token("symbol", "(", at), *formula]
     if power := words["power"]:
         written = f",{power.replace('^', '=', 1)}"

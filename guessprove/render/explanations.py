@@ -22,6 +22,11 @@ _STEPS = {
         " so has their symmetric system (implicit function theorem). The certificate solves that"
         " system exactly, in power series, so it holds the series."
     ),
+    ("algebraic", "invariants"): (
+        "A rational invariant and a decoupling function, both verified, give polynomial equations"
+        " for the walks to the axes (Tutte's invariant lemma). The certificate solves them exactly,"
+        " and the first terms leave no other solution. Elimination then gives this polynomial."
+    ),
     ("algebraic", "ode"): (
         "Its root satisfies the differential equation above, and agrees with the series past every"
         " integer root of the indicial polynomial."
@@ -89,6 +94,8 @@ def justification(equation: Equation) -> str:
     before = (
         f"Iterated residues (Xin and Zhou, Sections 6 to 8): {reduction}. " if reduction else ""
     )
+    if "derivation" in proof.details:
+        before += f"{proof.details['derivation']} "
     if proof.method != "bound":
         return before + _STEPS[equation.kind, proof.method]
     bounds = "; ".join(

@@ -7,7 +7,9 @@ from pathlib import Path
 from guessprove.models.base import Model
 from guessprove.models.quadrant.model import Quadrant
 from guessprove.models.registry import strict_model
+from guessprove.models.subsequence.model import Subsequence
 from guessprove.models.walks.model import Bridges, Meanders, Walk
+from guessprove.notation import equations
 from guessprove.render import explanations, pictures
 from guessprove.results import NAMES, Equation, Result
 from guessprove.results.numbers import to_flint
@@ -95,9 +97,14 @@ def _proof(result: Result) -> Iterator[str]:
 
 
 def _walk_pictures(model: Model) -> list[pictures.Picture]:
+    if isinstance(model, Subsequence):
+        return _walk_pictures(model.inner)
     if isinstance(model, Quadrant):
         x, y = (None if value < 0 else value for value in model.end)
-        return pictures.walk(model.moves, (True, True), (x, y))
+        labels = [
+            tuple(equations.fraction(part, "xyt") for part in pair) for pair in model.orbit or ()
+        ]
+        return pictures.walk(list(model.weights), (True, True), (x, y)) + pictures.orbit(labels)
     if isinstance(model, Walk) and model.weights:
         steps = [(1, step * model.unit) for step in model.weights]
         return pictures.walk(
@@ -113,8 +120,8 @@ def _pictures(result: Result) -> Iterator[str]:
     terms = list(map(to_flint, result.terms))
     if model is not None and result.complete:
         terms = model.terms(max(min(_PLOTTED_TERMS, model.affordable_terms // 4), len(terms)))
-    equations = [equation for equation, inner in explanations.chain(result.equations) if not inner]
-    drawn = pictures.growth(terms, result.first_index) + pictures.singularities(equations)
+    own = [equation for equation, inner in explanations.chain(result.equations) if not inner]
+    drawn = pictures.growth(terms, result.first_index) + pictures.singularities(own)
     drawn += _walk_pictures(model) if model else []
     if drawn:
         figures = (

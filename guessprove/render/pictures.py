@@ -125,6 +125,32 @@ def walk(
     return pictures
 
 
+def orbit(pairs: Sequence[tuple[str, ...]]) -> list[Picture]:
+    """A cycle whose edges are the involutions. The caption has the elements, which may be long."""
+    if len(pairs) < 2:
+        return []
+    angles = [k * math.tau / len(pairs) for k in range(len(pairs))]
+
+    def around(radius: float) -> list[Point]:
+        return [
+            (round(_WIDTH / 2 - radius * math.cos(a)), round(_HEIGHT / 2 - radius * math.sin(a)))
+            for a in angles
+        ]
+
+    corners = around(95)
+    parts = [f'<polyline points="{" ".join(f"{x},{y}" for x, y in [*corners, corners[0]])}"/>']
+    parts += [f'<circle cx="{x}" cy="{y}" r="4"/>' for x, y in corners]
+    parts += [
+        f'<text x="{x}" y="{y + 4}" text-anchor="middle">{"+−"[k % 2]}g{k + 1}</text>'
+        for k, (x, y) in enumerate(around(118))
+    ]
+    listed = "; ".join(f"g{k} = ({', '.join(pair)})" for k, pair in enumerate(pairs, 1))
+    svg = f'<svg viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img">{"".join(parts)}</svg>'
+    return [
+        Picture(svg, f"The orbit of (x, y) under the group of the walk, with its signs: {listed}.")
+    ]
+
+
 def _sample_path(
     steps: Sequence[Step], floors: tuple[bool, bool], end: tuple[int | None, int | None]
 ) -> list[Step]:

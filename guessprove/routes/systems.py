@@ -105,11 +105,13 @@ def by_system(task: Task) -> Equation:
     if _seconds(search) > _GUESS_SECONDS:
         task.conjecture("ode", task.budget.hopeful_terms)
 
+    details: dict[str, Any] = {"integrand": plan.integrand}
+    if derivation := known_as(Integral, task.model).derivation():
+        details["derivation"] = derivation
+
     def prove(found: "Search") -> Equation:
         known = conversions.deflate_ode(found.telescoper, plan.stride)
-        return lowest_ode(
-            task, known, Proof("system", found.certificate() | {"integrand": plan.integrand})
-        )
+        return lowest_ode(task, known, Proof("system", found.certificate() | details))
 
     return _first_that_holds(search, prove)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from guessprove.errors import NoProof
 from guessprove.finders.telescopers import TELESCOPERS
@@ -10,12 +11,13 @@ from guessprove.models.dde.model import DiscreteDifferential
 from guessprove.models.dde_systems.model import CatalyticSystem
 from guessprove.models.formulas.model import Formula, Implicit, Summation
 from guessprove.models.iterated.model import Iterated
+from guessprove.models.quadrant.kinds import ZeroOrbitSum
+from guessprove.models.quadrant.model import Quadrant
 from guessprove.models.subsequence.model import Subsequence
 from guessprove.models.theory import (
-    Bounded,
+    Algebraic,
     ByOdes,
     ByRecurrences,
-    Catalytic,
     Constructible,
     Integral,
     Periodic,
@@ -23,7 +25,7 @@ from guessprove.models.theory import (
     has_telescoper,
 )
 from guessprove.results import KINDS, Equation, Kind
-from guessprove.routes import catalytic, formulas, operators, polynomial, systems
+from guessprove.routes import catalytic, formulas, operators, polynomial, quadrant, systems
 from guessprove.routes.task import Task
 
 
@@ -57,9 +59,7 @@ class Route:
 def _is_algebraic(model: Model) -> bool:
     try:
         return (
-            bool(model.periods())
-            if isinstance(model, Periodic)
-            else isinstance(model, Bounded | Catalytic)
+            bool(model.periods()) if isinstance(model, Periodic) else isinstance(model, Algebraic)
         )
     except NoProof:
         return False
@@ -74,6 +74,8 @@ CONSTRUCTIBLE = Need(lambda model: isinstance(model, Constructible) and _is_alge
 FIXED_POINT = Need(_is(DiscreteDifferential), "dde(...) models of the form F = f(u) + t*Q")
 REGULAR = Need(_is(CatalyticSystem), "dde(...) models")
 ITERATED = Need(_is(Iterated))
+ZERO_ORBIT_SUM = Need(_is(ZeroOrbitSum))
+NO_GROUP = Need(lambda model: type(model) is Quadrant)
 ONE_RESIDUE = Need(has_telescoper, "models that are residues of a rational function")
 INTEGRAL = Need(_is(Integral), "diagonals, residues and constant terms")
 MANY_RESIDUES = Need(lambda model: isinstance(model, Integral) and not _is_algebraic(model))
@@ -111,6 +113,7 @@ ROUTES = (
     Route("algebraic",  REGULAR,          ("auto", "certificate"), catalytic.system_by_guess),
     Route("algebraic",  FIXED_POINT,      ("auto", "certificate"), catalytic.by_guess),
     Route("algebraic",  FIXED_POINT,      _GROEBNER,               catalytic.by_groebner_bases),
+    Route("algebraic",  ZERO_ORBIT_SUM,   _AUTO,                   quadrant.by_invariants),
     Route("algebraic",  D_FINITE,         _AUTO,                   polynomial.by_ode, "ode"),
 
     Route("ode",        ONE_RESIDUE,      ("auto", *TELESCOPERS),  operators.ode_by_telescoper),
@@ -132,6 +135,8 @@ ROUTES = (
     Route("recurrence", ODE_FIRST,        _AUTO,                   operators.by_ode, "ode"),
 
     *(Route(kind,       ITERATED,         _AUTO,                   catalytic.only_iterated)
+      for kind in KINDS),
+    *(Route(kind,       NO_GROUP,         _AUTO,      partial(quadrant.without_group, kind))
       for kind in KINDS),
 )
 # fmt: on

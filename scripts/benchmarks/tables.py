@@ -8,13 +8,16 @@ import argparse
 import json
 import os
 import shutil
+import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 import instances
 import peers
 from measuring import in_process, run
+from samples import read_model, small_step_models
 
 import guessprove
 from guessprove.catalog.folders import shipped_folder
@@ -249,10 +252,38 @@ def dde(limit):
         row(name, *(words.get(done.code) or shown(done.seconds, limit) for done in runs))
 
 
+def quadrant(limit):
+    """One sweep over all models, and then the differential equation of every other ending."""
+    models = list(small_step_models())
+
+    def sweep(chosen, end, *options):
+        with tempfile.NamedTemporaryFile("w") as file:
+            file.write("".join(f"quadrant({steps}, end={end})\n" for steps in chosen))
+            file.flush()
+            command = [*COMMAND, "sweep", file.name, "--json", "--timeout", str(limit), *options]
+            start = time.perf_counter()
+            rows = json.loads(subprocess.run(command, capture_output=True, check=False).stdout)
+        return dict(zip(chosen, rows, strict=True)), time.perf_counter() - start
+
+    first, seconds = sweep(models, "anywhere")
+    solved = [steps for steps in models if first[steps]["status"] == "proved"]
+    others = [sweep(solved, end, "--find", "ode")[0] for end in ("origin", "x_axis", "y_axis")]
+    header(
+        "steps", "group", "polynomial", "ODE", "recurrence", "time", "origin", "x_axis", "y_axis"
+    )
+    for steps in solved:
+        own, order = first[steps], len(read_model(f"quadrant({steps})").orbit)
+        sizes = (own[kind] for kind in ("algebraic", "ode", "recurrence"))
+        row(steps, order, *sizes, shown(own["seconds"]), *(rows[steps]["ode"] for rows in others))
+    print("\n" + "; ".join(steps.replace(",", "") for steps in models if steps not in solved))
+    slowest = max(own["seconds"] for rows in others for own in rows.values())
+    print(f"\nThe sweep took {shown(seconds)}, and the slowest other ending {shown(slowest)}.")
+
+
 def main():
     groups = {
         group.__name__: group
-        for group in (guesses, scaling, telescopers, periods, sums, commands, dde)
+        for group in (guesses, scaling, telescopers, periods, sums, commands, dde, quadrant)
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("groups", nargs="*", help=f"some of {', '.join(groups)}; all by default")

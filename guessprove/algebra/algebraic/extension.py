@@ -1,7 +1,7 @@
 """Arithmetic modulo a polynomial in the first variable, over the fractions in the others."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
 
 from flint import fmpz_mpoly
@@ -102,6 +102,21 @@ class FunctionField(Extension):
         while len(self._derivatives) <= order:
             self._derivatives.append(self.derivative(self._derivatives[-1]))
         return self._derivatives[order]
+
+    def evaluate(self, polynomial: fmpz_mpoly, values: Sequence[Fraction]) -> Fraction:
+        """Its last variable is t, and the `values` are for those just before. No other occurs."""
+        groups: dict[tuple[int, ...], fmpz_mpoly] = {}
+        for exponents, c in polynomial.to_dict().items():
+            key = tuple(map(int, exponents[-1 - len(values) : -1]))
+            groups[key] = groups.get(key, PLANE.constant(0)) + PLANE.gen(1) ** exponents[-1] * c
+        total = self.one * 0
+        for key, scalar in groups.items():
+            term = self.one
+            for value, exponent in zip(values, key, strict=True):
+                for _ in range(exponent):
+                    term = self.multiply(term, value)
+            total += term * scalar
+        return total
 
     def resolvent(self) -> Rows:
         """The differential operator of least order that annihilates all roots."""

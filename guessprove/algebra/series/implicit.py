@@ -46,3 +46,30 @@ def solved(
         for row in rows[:i]:
             row[-1] -= arithmetic.multiply(row[i], rows[i][-1], precision)
     return [row[-1] for row in rows]
+
+
+def is_injective(matrix: Sequence[Sequence[Series]], precision: int) -> bool:
+    """Whether every matrix that agrees with this one modulo t^precision has independent columns.
+
+    A pivot of least valuation divides all entries, so elimination loses no precision.
+    """
+    rows = [list(row) for row in matrix]
+    for _ in range(len(rows[0]) if rows else 1):
+        entries = [
+            (arithmetic.valuation(entry), sum(map(len, row)), i, j)
+            for i, row in enumerate(rows)
+            for j, entry in enumerate(row)
+            if not entry.is_zero()
+        ]
+        if not entries:
+            return False
+        shift, _, i, j = min(entries)
+        pivot = rows.pop(i)
+        unit = pivot.pop(j).right_shift(shift)
+        for row in rows:
+            if not (entry := row.pop(j)).is_zero():
+                ratio = arithmetic.divide(entry.right_shift(shift), unit, precision - shift)
+                row[:] = [
+                    (a - ratio * b).truncate(precision) for a, b in zip(row, pivot, strict=True)
+                ]
+    return True

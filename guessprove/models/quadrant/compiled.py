@@ -1,4 +1,4 @@
-"""The loops of `quadrant_sweep.py`, compiled. A row takes all its steps while in the cache."""
+"""The loops of `sweep.py`, compiled. A row takes all its steps while in the cache."""
 
 import numpy as np
 from numpy.typing import NDArray
