@@ -12,6 +12,7 @@ from guessprove.errors import InputError, LimitError, NoProof, Rejected
 if TYPE_CHECKING:
     from guessprove.api import as_diagonal, check, guess, load, prove, solve, telescope, term, terms
     from guessprove.results import (
+        Asymptotics,
         ClosedForm,
         Decision,
         Equation,
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     )
 
 __all__ = [
+    "Asymptotics",
     "ClosedForm",
     "Decision",
     "Equation",

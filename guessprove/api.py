@@ -6,8 +6,9 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
+from guessprove import limits
 from guessprove.catalog.folders import Catalog, default_folder, model_text
 from guessprove.catalog.references import Lookup
 from guessprove.engine import settings
@@ -26,6 +27,8 @@ from guessprove.reading.library import Source
 from guessprove.results import KINDS, Kind, Result, Telescoper, decoding
 from guessprove.results.numbers import Rational, all_to_python
 
+Choice = TypeVar("Choice", bound=str)
+
 
 def solve(
     model: Any,
@@ -33,6 +36,8 @@ def solve(
     *,
     method: str = "auto",
     bivariate: bool = False,
+    terms: int = 1,
+    digits: int = 40,
     jobs: int | None = None,
     timeout: float | None = None,
     cache: str | os.PathLike[str] | None = None,
@@ -40,15 +45,17 @@ def solve(
 ) -> Result:
     """Find and prove the equations of a model, given as text or as a SymPy expression.
 
-    `find` names some of "algebraic", "ode" and "recurrence". After `timeout` seconds the best
-    result so far is returned, with what is not yet proved marked as a conjecture. For dde(...),
-    `bivariate` adds the polynomial of F(t,u).
+    `find` names some of "algebraic", "ode", "recurrence" and "asymptotics". Those have so many
+    `terms`, and so many `digits` of each constant that is not exact. After `timeout` seconds the
+    best result so far is returned, with what is not yet proved marked as a conjecture. For
+    dde(...), `bivariate` adds the polynomial of F(t,u).
     """
     job = partial(
         whole_series.solve_whole if bivariate else solving.solve,
         _model(model),
-        read_kinds(find),
+        read_goals(find),
         method,
+        expansion=read_expansion(terms, digits),
     )
     return run(job, _settings(jobs, cache, scheduler), timeout)
 
@@ -59,13 +66,21 @@ def prove(
     *,
     offset: int = 0,
     method: str = "auto",
+    digits: int = 40,
     jobs: int | None = None,
     timeout: float | None = None,
     cache: str | os.PathLike[str] | None = None,
     scheduler: str | None = None,
 ) -> Result:
     """Prove or refute a claim about a model. The outcome is in `verdict` and `decision`."""
-    job = partial(proving.prove, _model(model), exchange.formula_text(claim), offset, method)
+    job = partial(
+        proving.prove,
+        _model(model),
+        exchange.formula_text(claim),
+        offset,
+        method,
+        digits=read_expansion(1, digits).digits,
+    )
     return run(job, _settings(jobs, cache, scheduler), timeout)
 
 
@@ -136,14 +151,33 @@ def as_diagonal(model: Any, *, jobs: int | None = None) -> str:
 
 
 def read_kinds(find: str | Iterable[str] | None) -> tuple[Kind, ...] | None:
+    return _chosen(find, KINDS)
+
+
+def read_goals(find: str | Iterable[str] | None) -> tuple[solving.Goal, ...] | None:
+    goals: tuple[solving.Goal, ...] = (*KINDS, "asymptotics")
+    return _chosen(find, goals)
+
+
+def _chosen(
+    find: str | Iterable[str] | None, choices: tuple[Choice, ...]
+) -> tuple[Choice, ...] | None:
     if find is None:
         return None
     names = [name.strip() for name in find.split(",")] if isinstance(find, str) else list(find)
-    if not names or not set(names) <= set(KINDS):
+    if not names or not set(names) <= set(choices):
         raise InputError(
-            f"what to find must be among {', '.join(KINDS)}, not '{','.join(map(str, names))}'"
+            f"what to find must be among {', '.join(choices)}, not '{','.join(map(str, names))}'"
         )
-    return tuple(kind for kind in KINDS if kind in names)
+    return tuple(choice for choice in choices if choice in names)
+
+
+def read_expansion(terms: int, digits: int) -> solving.Expansion:
+    if min(terms, digits) < 1:
+        raise InputError("the numbers of terms and of digits must be at least 1")
+    limits.require(terms, limits.ASYMPTOTIC_TERMS, "the number of terms of an expansion")
+    limits.require(digits, limits.DIGITS, "the number of digits")
+    return solving.Expansion(terms, digits)
 
 
 def read_terms(

@@ -65,6 +65,7 @@ class Entry:
         }
         data["strict_model"] = self.result.strict_model
         data["closed_forms"] = solved.get("closed_forms", [])
+        data |= {key: solved[key] for key in ("asymptotics",) if key in solved}
         data["large_equations"] = [vars(digest) for digest in self.digests]
         own = ("format", "model", "strict_model", "terms")
         data["identities"] = [
@@ -136,10 +137,19 @@ def make_entry(
     ]
     kept = tuple(equation for equation in result.equations if equation not in large)
     forms = result.closed_forms if not large else ()
+    growth = None if large else result.asymptotics
+    growth = growth if growth and growth.is_proved else None
     header = replace(labels, model=model, terms=list(map(to_text, result.terms)))
     return Entry(
         header,
-        Result(model, result.terms, kept, closed_forms=forms, strict_model=result.strict_model),
+        Result(
+            model,
+            result.terms,
+            kept,
+            closed_forms=forms,
+            strict_model=result.strict_model,
+            asymptotics=growth,
+        ),
         tuple(replace(identity, terms=result.terms) for identity in identities),
         tuple(Digest.of(model, equation) for equation in large),
     )
@@ -158,7 +168,10 @@ def read_entry(path: Path) -> Entry:
             )
         shared: dict[str, Any] = {"format": 1, "model": header.model, "terms": header.terms}
         shared["strict_model"] = fields.optional("strict_model", str)
-        solved = {key: fields.get(key, list) for key in ("equations", "closed_forms")}
+        solved: dict[str, Any] = {
+            key: fields.get(key, list) for key in ("equations", "closed_forms")
+        }
+        solved["asymptotics"] = fields.data.get("asymptotics")
         return Entry(
             header,
             decoding.read_result(Fields(solved | shared, "entry")),

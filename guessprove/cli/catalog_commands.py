@@ -167,7 +167,7 @@ def add(name: str, model: str, **given: Any) -> None:
 def _entry_text(
     labels: Header, source: Source, find: str | None, method: str, claims: Sequence[str]
 ) -> str:
-    from guessprove.api import load, read_kinds
+    from guessprove.api import load, read_goals
     from guessprove.catalog.entries import make_entry
     from guessprove.jobs import solve as solving
 
@@ -175,7 +175,7 @@ def _entry_text(
     result = (
         load(source.text)
         if saved
-        else solving.solve(source, read_kinds(find), method, lambda _: None)
+        else solving.solve(source, read_goals(find), method, lambda _: None)
     )
     return make_entry(labels, result, source.library, claims).to_text()
 

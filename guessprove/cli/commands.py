@@ -87,7 +87,10 @@ def _mention_catalog(result: "Result", given: dict[str, Any]) -> None:
 
 
 def _has_all(result: "Result", kinds: Sequence[str] | None) -> bool:
-    return result.complete and len(result.equations) >= len(kinds or [None])
+    has_growth = (
+        "asymptotics" in (kinds or ()) and result.asymptotics and result.asymptotics.is_proved
+    )
+    return result.complete and len(result.equations) + bool(has_growth) >= len(kinds or [None])
 
 
 @cli.command()
@@ -95,17 +98,29 @@ def _has_all(result: "Result", kinds: Sequence[str] | None) -> bool:
 @options.find
 @options.method
 @click.option("--bivariate", is_flag=True, help="For dde(...): also the polynomial of F(t,u).")
+@click.option("--terms", "count", default=1, metavar="K", help="Terms of the asymptotic expansion.")
+@options.digits
 @options.output
 @options.running
-def solve(model: str, find: str | None, method: str, bivariate: bool, **given: Any) -> int:
+def solve(
+    model: str,
+    find: str | None,
+    method: str,
+    bivariate: bool,
+    count: int,
+    digits: int,
+    **given: Any,
+) -> int:
     """Find the equations of MODEL and prove them."""
-    from guessprove.api import read_kinds
+    from guessprove.api import read_expansion, read_goals
     from guessprove.jobs import solve as solving
     from guessprove.jobs import whole_series
 
-    kinds = read_kinds(find)
+    kinds, expansion = read_goals(find), read_expansion(count, digits)
     job = whole_series.solve_whole if bivariate else solving.solve
-    result = _run_and_show(partial(job, _model(model, given), kinds, method), given)
+    result = _run_and_show(
+        partial(job, _model(model, given), kinds, method, expansion=expansion), given
+    )
     _mention_catalog(result, given)
     return (
         0 if _has_all(result, kinds) and all(e.status == "proved" for e in result.equations) else 3
@@ -117,10 +132,12 @@ def solve(model: str, find: str | None, method: str, bivariate: bool, **given: A
 @click.argument("claim", type=options.restored)
 @click.option("--offset", default=0, metavar="K", help="The least index that the claim is about.")
 @options.method
+@options.digits
 @options.output
 @options.running
-def prove(model: str, claim: str, offset: int, method: str, **given: Any) -> int:
+def prove(model: str, claim: str, offset: int, method: str, digits: int, **given: Any) -> int:
     """Prove or refute CLAIM, such as 'a(n) = 9^n', about MODEL."""
+    from guessprove.api import read_expansion
     from guessprove.catalog.headers import NAME
     from guessprove.jobs import prove as proving
 
@@ -128,7 +145,15 @@ def prove(model: str, claim: str, offset: int, method: str, **given: Any) -> int
     if Path(claim[:200]).is_file() or (NAME.fullmatch(claim) and catalog.find(claim)):
         claim = model_text(claim, catalog)
     result = _run_and_show(
-        partial(proving.prove, _model(model, given), claim, offset, method), given
+        partial(
+            proving.prove,
+            _model(model, given),
+            claim,
+            offset,
+            method,
+            digits=read_expansion(1, digits).digits,
+        ),
+        given,
     )
     return _VERDICT_CODES[result.verdict or "undecided"]
 

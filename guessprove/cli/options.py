@@ -44,7 +44,15 @@ def together(*decorators: Callable[[Command], Command]) -> Callable[[Command], C
     return apply
 
 
-find = click.option("--find", metavar="KINDS", help="Some of algebraic,ode,recurrence.")
+find = click.option(
+    "--find", metavar="KINDS", help="Some of algebraic,ode,recurrence; in solve, also asymptotics."
+)
+digits = click.option(
+    "--digits",
+    default=40,
+    metavar="D",
+    help="Of an asymptotic constant that is not exact [default: 40].",
+)
 method = click.option(
     "--method", default="auto", metavar="NAME", help="The route to a proof; see docs/commands.md."
 )

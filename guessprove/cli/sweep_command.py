@@ -63,13 +63,13 @@ def sweep(
     SOURCE may also be a file with a model a line, each optionally followed by '; CLAIM'.
     --timeout limits each instance [default: 60].
     """
-    from guessprove.api import read_kinds
+    from guessprove.api import read_goals
     from guessprove.catalog.references import Lookup
     from guessprove.jobs import sweep as sweeping
     from guessprove.jobs.time_limit import require_cluster
 
     lookup = Lookup(options.open_catalog(given["folder"]).own)
-    kinds, timeout = read_kinds(find), given["timeout"] or _DEFAULT_TIMEOUT
+    kinds, timeout = read_goals(find), given["timeout"] or _DEFAULT_TIMEOUT
     instances = sweeping.read_instances(source, ranges, claim)
     if given["prefix"] is not None:
         require_name(given["prefix"])

@@ -13,6 +13,11 @@ from guessprove.language.syntax import Call, Factorial, Name, Node, Power, Produ
 Value = TypeVar("Value")
 
 _ROOTS = {"sqrt": 2, "cbrt": 3}
+_OTHERS: dict[type[Node], str] = {
+    syntax.Equation: "an equation",
+    syntax.Pair: "a ':'",
+    syntax.Decimal: "a decimal",
+}
 
 
 class Evaluator(ABC, Generic[Value]):
@@ -38,7 +43,7 @@ class Evaluator(ABC, Generic[Value]):
                 return self.power(node)
             case Factorial():
                 return self.factorial(node)
-        found = {syntax.Equation: "an equation", syntax.Pair: "a ':'"}.get(type(node), "a list")
+        found = _OTHERS.get(type(node), "a list")
         raise node.error(f"expected {self.wanted}, but found {found}")
 
     @abstractmethod

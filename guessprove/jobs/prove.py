@@ -30,11 +30,14 @@ _LONG_SAMPLE = 500
 _SHIFTS = (1, -1, 2, -2, 3, -3)
 
 
-def prove(source: Source, claim: str, offset: int, method: str, report: Report) -> Result:
+def prove(
+    source: Source, claim: str, offset: int, method: str, report: Report, digits: int | None = None
+) -> Result:
     subject, checker = read_model(source, offset), Checker()
     model, supply = subject.model, Supplier(checker, method)
     supply.solver("a", model)  # A wrong method is reported at once.
     evidence = Evidence(model, min(_FIRST_SAMPLE, model.cheap_terms), supply, checker)
+    evidence = replace(evidence, digits=digits or evidence.digits)
     by_terms = replace(evidence, supply=no_equations)
     reading = read_claim(Source(claim, source.library), offset, evidence, subject.other_names)
     notes = (*subject.notes, *reading.notes, *below_offset(model, offset))
@@ -49,14 +52,14 @@ def prove(source: Source, claim: str, offset: int, method: str, report: Report) 
     if first.verdict == "refuted":
         supply.budget = GLANCE  # An equation could only tell whether the claim holds later.
     final = decide(evidence)
-    if final.verdict == "undecided":
+    if final.verdict == "undecided" and final.digits is None:
         sample = max(evidence.sample, min(_LONG_SAMPLE, model.affordable_terms // 3))
         final = decide(replace(evidence, sample=sample))
     final = replace(final, other_equations=supply.others)
     terms = shown_terms(model) if model.cheap_terms > len(bare.terms) else bare.terms
     result = replace(bare, terms=terms, equations=supply.own, decision=final)
     report(result)
-    is_early = (final.first_failure or 0) < _FIRST_SAMPLE // 2
+    is_early = final.digits is None and (final.first_failure or 0) < _FIRST_SAMPLE // 2
     if final.verdict == "refuted" and final.holds_from is None and is_early:
         assert isinstance(reading.tree, Claim)
         return replace(result, notes=_shift_hint(reading.tree, evidence, by_terms))

@@ -1,7 +1,10 @@
 """solve: the equations of a model, and a closed form where there is a simple one."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Literal
 
 from flint import fmpz_poly
 
@@ -9,6 +12,7 @@ from guessprove.algebra.polynomials.rows import degree
 from guessprove.errors import InputError, NoProof
 from guessprove.finders.formulas import combinations, products
 from guessprove.models.base import Model
+from guessprove.models.theory import is_algebraic
 from guessprove.proofs.checker import Checker
 from guessprove.proofs.claims import decision
 from guessprove.proofs.claims.evidence import Evidence
@@ -17,13 +21,15 @@ from guessprove.proofs.saved import CLOSED_FORM_SAMPLE, supplier
 from guessprove.reading.claims import read_claim
 from guessprove.reading.library import Source
 from guessprove.reading.models import ModelReading, read_model
-from guessprove.results import KINDS, ClosedForm, Equation, Kind, Result
+from guessprove.results import KINDS, Asymptotics, ClosedForm, Equation, Kind, Result
 from guessprove.results.numbers import Rational, all_to_python
 from guessprove.routes.budget import ASKED, USUAL
 from guessprove.routes.solver import Solver
 
 Report = Callable[[Result], None]
+Goal = Kind | Literal["asymptotics"]
 
+_TRANSCENDENTAL = "No algebraic equation: the series is proved transcendental, by its asymptotics."
 _SHOWN_TERMS = 20
 _MAX_FORM_START = 200
 
@@ -46,7 +52,21 @@ def stated(reading: ModelReading, terms: tuple[Rational, ...]) -> Result:
     return Result(reading.typed, terms, strict_model=reading.strict, reading_notes=reading.notes)
 
 
-def solve(source: Source, find: Sequence[Kind] | None, method: str, report: Report) -> Result:
+@dataclass(frozen=True)
+class Expansion:
+    """Of the asymptotics: how many terms, and how many digits of a constant."""
+
+    terms: int = 1
+    digits: int = 40
+
+
+def solve(
+    source: Source,
+    find: Sequence[Goal] | None,
+    method: str,
+    report: Report,
+    expansion: Expansion = Expansion(),
+) -> Result:
     reading = read_model(source)
     model = reading.model
     kinds = [kind for kind in KINDS if find is None or kind in find]
@@ -56,15 +76,57 @@ def solve(source: Source, find: Sequence[Kind] | None, method: str, report: Repo
     def result() -> Result:
         equations = tuple(solver.found[kind] for kind in kinds if kind in solver.found)
         missing = (solver.missing[kind] for kind in kinds if kind in solver.missing)
-        return replace(bare, equations=equations, notes=(*solver.notes, *missing))
+        growth = bare.asymptotics and replace(
+            bare.asymptotics,
+            premises=tuple(p for p in bare.asymptotics.premises if p not in equations),
+        )
+        return replace(
+            bare, equations=equations, notes=(*solver.notes, *missing), asymptotics=growth
+        )
 
     solver.on_change = lambda: report(result())
     solver.on_change()
-    for kind in solver.cheapest_first(kinds):
+    is_asked = "asymptotics" in (find or ())
+    order = solver.cheapest_first(kinds)
+    # Transcendence spares the search for a polynomial that nothing promises.
+    hopeful = [kind for kind in order if kind == "algebraic" and not is_algebraic(model)]
+    for kind in (kind for kind in order if kind not in hopeful):
         solver.settle(kind)
+    for kind in hopeful:
+        with suppress(NoProof):
+            if any(route.premise for route in solver.routes(kind)):
+                solver.proved("ode")
+                solver.proved("recurrence")
+        growth = _growth(solver, expansion, is_asked=False)
+        if growth and growth.transcendental:
+            bare, solver.missing[kind] = replace(bare, asymptotics=growth), _TRANSCENDENTAL
+        else:
+            solver.settle(kind)
+            bare = replace(
+                bare, asymptotics=growth if find is None and kind not in solver.found else None
+            )
+    if is_asked or (find is None and bare.asymptotics is None):
+        bare = replace(bare, asymptotics=_growth(solver, expansion, is_asked=is_asked))
     proved = [equation for equation in result().equations if equation.status == "proved"]
     forms = tuple(_closed_forms(model, proved, solver.checker))
     return replace(result(), terms=shown_terms(model), closed_forms=forms)
+
+
+def _growth(solver: Solver, expansion: Expansion, *, is_asked: bool) -> Asymptotics | None:
+    from guessprove.routes import asymptotics
+
+    try:
+        found = asymptotics.growth(
+            solver, asymptotics.Request(expansion.terms, expansion.digits, is_asked)
+        )
+    except NoProof as reason:
+        solver.notes += [f"No asymptotics: {reason}."] * is_asked
+        return None
+    if sum(Fraction(1, estimate.modulus) for estimate in found.estimates) < 1 and is_asked:
+        solver.notes.append(
+            "On the other residue classes the dominant singularities seem to cancel."
+        )
+    return found if found.estimates else None
 
 
 def _closed_forms(model: Model, proved: list[Equation], checker: Checker) -> Iterator[ClosedForm]:

@@ -26,7 +26,7 @@ from guessprove.language import syntax
 from guessprove.reading.files import read_text, without_comments
 from guessprove.reading.formulas import parse_alone
 from guessprove.reading.library import Library, Source
-from guessprove.results import Kind, Result
+from guessprove.results import Result
 
 _MAX_INSTANCES = 100_000
 _SLOT = re.compile(r"\{([^{}]*)\}")
@@ -119,7 +119,11 @@ def _filled(template: str, chosen: dict[str, int]) -> str:
 
 
 def run_instance(
-    instance: Instance, find: Sequence[Kind] | None, method: str, timeout: float, library: Library
+    instance: Instance,
+    find: Sequence[solving.Goal] | None,
+    method: str,
+    timeout: float,
+    library: Library,
 ) -> tuple[Row, Result | None]:
     """Whatever goes wrong stays in its row. Ctrl-C and the loss of the cluster are passed on."""
     source = Source(instance.model, library)
@@ -146,12 +150,18 @@ def run_instance(
         for e in result.equations
     }
     statuses = {equation.status for equation in result.equations}
+    growth = result.asymptotics if "asymptotics" in (find or ()) else None
+    statuses |= {estimate.status for estimate in growth.estimates} if growth else set()
     status = result.verdict or (
         "conjectured" if "conjectured" in statuses else "proved" if statuses else "nothing found"
     )
     finished = outcome.ending == "finished"
     failure = result.decision and result.decision.first_failure
-    message = " ".join(result.notes) if failure is None else f"first failure at {failure}"
+    message = (
+        " ".join([*[str(growth)] * bool(growth), *result.notes])
+        if failure is None
+        else f"first failure at {failure}"
+    )
     seconds = round(time.monotonic() - start, 2)
     if not finished:
         # The time may have gone on waiting for a cluster that is no more.

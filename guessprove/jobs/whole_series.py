@@ -6,7 +6,7 @@ from dataclasses import replace
 from guessprove.algebra.polynomials.fractions import Fraction, univariate
 from guessprove.errors import InputError, NoProof
 from guessprove.jobs import solve as solving
-from guessprove.jobs.solve import Report
+from guessprove.jobs.solve import Expansion, Goal, Report
 from guessprove.models.dde.model import DiscreteDifferential
 from guessprove.models.dde_systems.model import CatalyticSystem
 from guessprove.models.iterated.model import CATALYTIC, Iterated
@@ -15,7 +15,7 @@ from guessprove.proofs import whole_series
 from guessprove.proofs.checker import Checker
 from guessprove.reading.library import Source
 from guessprove.reading.models import read_model
-from guessprove.results import Kind, Result, WholeSeries
+from guessprove.results import Result, WholeSeries
 from guessprove.routes.solver import Solver
 
 
@@ -26,10 +26,12 @@ def catalytic_model(source: Source) -> DiscreteDifferential | CatalyticSystem | 
     return model
 
 
-def solve_whole(source: Source, find: Sequence[Kind] | None, method: str, report: Report) -> Result:
+def solve_whole(
+    source: Source, find: Sequence[Goal] | None, method: str, report: Report, expansion: Expansion
+) -> Result:
     """`solve`, and then the polynomial of F(t, u)."""
     model = catalytic_model(source)
-    result = solving.solve(source, find, method, report)
+    result = solving.solve(source, find, method, report, expansion)
     report(result)
     solver = Solver(model, Checker(), "auto" if isinstance(model, Iterated) else "certificate")
     try:

@@ -13,6 +13,8 @@ class Identity:
     left: Node
     right: Node
     first: int | None = None
+    # Then it says that left / right tends to 1.
+    is_estimate: bool = False
 
     @property
     def difference(self) -> Node:
@@ -20,7 +22,7 @@ class Identity:
 
     def __str__(self) -> str:
         since = "" if self.first is None else f" for n >= {self.first}"
-        return f"{self.left} = {self.right}{since}"
+        return f"{self.left} {'=~'[self.is_estimate]} {self.right}{since}"
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,12 @@ class _Builder(Transformer[Token, Any]):
             raise FormulaError("the range begins too far out", _start(bound[-1]))
         return Identity(left, right, int("".join(bound)) if bound else None)
 
+    def estimate(self, items: list[Node]) -> Identity:
+        return Identity(items[0], items[1], is_estimate=True)
+
+    def decimal(self, items: list[Token]) -> Node:
+        return syntax.Decimal.of(str(items[0]), _start(items[0]))
+
     def binding(self, items: list[Any]) -> tuple[str, Call]:
         return str(items[0]), items[1]
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from guessprove import limits
 from guessprove.errors import InputError, LimitError
@@ -83,6 +83,21 @@ class Number(Node):
     """A whole number. A sign is a sum, and a fraction a product."""
 
     value: fmpq
+
+
+@dataclass(frozen=True)
+class Decimal(Node):
+    """In an estimate: a number that is known only to so many places."""
+
+    value: fmpq
+    places: int
+
+    @staticmethod
+    def of(text: str, at: int) -> Decimal:
+        whole, _, decimals = text.partition(".")
+        return Decimal(
+            at, (), fmpq(fmpz(whole + decimals), fmpz(10) ** len(decimals)), len(decimals)
+        )
 
 
 @dataclass(frozen=True)
@@ -181,6 +196,9 @@ def _write(node: Node) -> str:
     match node:
         case Number():
             return str(node.value)
+        case Decimal():
+            figures = str(node.value * fmpz(10) ** node.places).rjust(node.places + 1, "0")
+            return f"{figures[: -node.places]}.{figures[-node.places :]}"
         case Symbol():
             arguments = f"({', '.join(map(_argument, parts))})" if isinstance(node, Call) else ""
             return node.name + "'" * node.primes + arguments

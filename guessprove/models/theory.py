@@ -131,6 +131,15 @@ def known_as(theory: type[Theory], model: Model) -> Theory:
     return model
 
 
+def is_algebraic(model: Model) -> bool:
+    try:
+        return (
+            bool(model.periods()) if isinstance(model, Periodic) else isinstance(model, Algebraic)
+        )
+    except NoProof:
+        return False
+
+
 def has_telescoper(model: Model) -> bool:
     """Whether the series is one residue of a rational function."""
     try:

@@ -4,6 +4,7 @@ Its statement is `strict_model` and the `reading` of its claim. What was typed p
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from flint import fmpq
 
@@ -28,13 +29,20 @@ CLOSED_FORM_SAMPLE = 8
 def check_result(result: Result, checker: Checker) -> None:
     """Raises Rejected unless every statement in the result is established."""
     terms = list(map(to_flint, result.terms))
-    statements = result.equations or result.decision or result.closed_forms or result.whole_series
+    statements = (
+        result.equations
+        or result.decision
+        or result.closed_forms
+        or result.whole_series
+        or result.asymptotics
+    )
     require(not (statements and result.modulus), "terms modulo a prime support no equation")
     if result.strict_model is None:
         proved = (
             result.decision
             or result.closed_forms
             or result.whole_series
+            or result.asymptotics
             or any(e.status == "proved" for e in result.equations)
         )
         require(not proved, "nothing can be proved without a model")
@@ -58,6 +66,13 @@ def check_result(result: Result, checker: Checker) -> None:
         if whole := result.whole_series:
             found = whole_series.minimal_polynomial(model, whole.premise, checker)
             require(found == whole.coefficients, "the polynomial of F(t,u) is another")
+        if growth := result.asymptotics:
+            from guessprove.proofs import asymptotics
+
+            for premise in growth.premises:
+                checker.verify(model, premise)
+            supply = supplier([*growth.premises, *result.equations])
+            asymptotics.check(growth, Evidence(model, 0, supply, checker))
         if result.decision is not None:
             _check_decision(model, result.decision, result.equations, checker)
     except NoProof as reason:
@@ -116,6 +131,8 @@ def _check_decision(
     evidence = Evidence(
         model, stated.checked_terms, supplier(equations, stated.other_equations), checker
     )
+    require(stated.digits is None or stated.digits > 0, "the number of digits is not positive")
+    evidence = replace(evidence, digits=stated.digits or evidence.digits)
     try:
         with syntax.located(stated.reading):
             sequences = decision.sequences_of(parse_claim(stated.reading), evidence)
@@ -140,3 +157,10 @@ def _check_decision(
         f"the first failure is not at {stated.first_failure}",
     )
     require(stated.values in (None, found.values), "the two values at the first failure are others")
+    require(
+        stated.certified_digits is None
+        or (
+            found.certified_digits is not None and stated.certified_digits <= found.certified_digits
+        ),
+        "fewer digits are certified",
+    )

@@ -14,7 +14,7 @@ from guessprove.language.syntax import Call, Equation, Name, Node, Number, Produ
 from guessprove.language.trees import fraction
 from guessprove.proofs.claims import decision
 from guessprove.proofs.claims.evidence import Evidence
-from guessprove.reading import generating, models, ranges, terms
+from guessprove.reading import estimates, generating, models, ranges, terms
 from guessprove.reading.clauses import Clause, is_value
 from guessprove.reading.definitions import mentions
 from guessprove.reading.library import Source
@@ -31,6 +31,9 @@ def read_claim(
     limits.require(abs(offset), limits.SINGULAR_INDEX, "the size of the offset")
     references = References(source.library)
     with syntax.located(source.text):
+        if estimates.is_estimate(source.text):
+            claim, remarks = estimates.read_estimate(source.text)
+            return Reading(source.text, claim, tuple(remarks))
         line = read_line(source.text, models.SETTINGS, offset)
         claim = _Reader(line, references, offset, other_names).claim()
         sequences = decision.sequences_of(replace(claim, identities=()), evidence)

@@ -229,6 +229,8 @@ class _Parser(OperatorParser):
 
     def atom(self) -> Node:
         before, token = self.last.text, self.next
+        if token.kind == "decimal":
+            return syntax.Decimal.of(self.take().text, token.at)
         if token.kind == "number":
             whole, _, decimals = self.take().text.partition(".")
             return fraction(fmpq(fmpz(whole + decimals), fmpz(10) ** len(decimals)), token.at)

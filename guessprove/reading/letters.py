@@ -18,7 +18,7 @@ SERIES_VARIABLES = ("t", "x", "z")
 SHORT = re.compile(r"[^\W\d_]_?[0-9]{0,3}")
 _USUAL = {"variables": "tuvwxyz", "words": "", "terms": "n", "series": "txz", "catalytic": "tuvxz"}
 _MAX_GLUED = 40
-_CONSTANTS = {"Pi", "pi", "phi"}
+_CONSTANTS = {"Pi", "pi", "phi", "EulerGamma"}
 _LETTER_INDEXED = re.compile(r"[^\W\d_]_[a-z]")
 
 

@@ -41,7 +41,7 @@ def with_conditions(clauses: list[Clause], pieces: Sequence[Piece]) -> list[Clau
 
 
 def _joined(clauses: list[Clause], conditions: list[Piece], *, may_join: bool) -> list[Clause]:
-    classes = list(map(_class, conditions))
+    classes = list(map(class_of, conditions))
     count = math.lcm(*(found[1] for found in classes if found))
     limits.require(count, limits.STEP, "the number of cases")
     members = [{r for r in range(count) if x and r % x[1] == x[0]} for x in classes]
@@ -87,7 +87,7 @@ def cases(formulas: Sequence[Node]) -> Node:
     return Call(formulas[0].at, (Name(formulas[0].at, (), "n"), *formulas), "cases")
 
 
-def _class(piece: Piece) -> tuple[int, int] | None:
+def class_of(piece: Piece) -> tuple[int, int] | None:
     """(r, m) for the n that are r modulo m."""
     if word := piece.parts["parity"] or piece.parts["parity_after"]:
         return int(word.lower() == "odd"), 2

@@ -43,7 +43,7 @@ _SUBSCRIPTED = re.compile(rf"(?<![A-Za-z])([A-Za-z])_(?:[{INDEX_LETTERS}]\b|[({{
 class Token:
     """A `term` is a letter with a subscript, which follows it in brackets."""
 
-    kind: Literal["number", "name", "term", "symbol", "end"]
+    kind: Literal["number", "decimal", "name", "term", "symbol", "end"]
     text: str
     at: int
     gap: str = ""

@@ -100,7 +100,7 @@ _UNSUPPORTED = {
     r"\(mod [^,]*$|≡|==.*\bmod\b(?![(\[])": (
         "a congruence is not supported; 'terms --mod P' lists the residues"
     ),
-    r"~": "an asymptotic estimate is not supported; give exact formulas only",
+    r"~": "an estimate can only be a claim of its own, as a(n) ~ formula",
     r"!!!": "a triple factorial is not supported; write it with pochhammer",
     r"\bRound\[": "Mathematica rounds halves to even; write floor(x + 1/2), or what is meant",
     r"!=": "'!=' is not supported; after a factorial, put a space before '='",

@@ -161,6 +161,8 @@ def is_about_terms(decision: Decision) -> bool:
 def verdict(decision: Decision) -> str:
     if decision.verdict == "proved":
         return "Proved."
+    if decision.digits is not None:
+        return f"{decision.verdict.capitalize()}: {decision.reason}."
     if decision.verdict == "undecided":
         return (
             f"Undecided: the claim fits the first {decision.checked_terms:,} terms, but"
@@ -180,6 +182,10 @@ def verdict(decision: Decision) -> str:
 
 def conclusion(result: Result) -> str | None:
     """The last step, from the equations to the claim."""
+    if result.decision and result.decision.digits and result.verdict == "proved":
+        return (
+            "By singularity analysis or Stirling's formula, both sides have the same leading term."
+        )
     if result.decision is None or result.decision.holds_from is None:
         return None
     kinds = {equation.kind for equation in result.equations}

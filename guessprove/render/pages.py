@@ -10,7 +10,7 @@ from guessprove.models.registry import strict_model
 from guessprove.models.subsequence.model import Subsequence
 from guessprove.models.walks.model import Bridges, Meanders, Walk
 from guessprove.notation import equations
-from guessprove.render import explanations, pictures
+from guessprove.render import estimates, explanations, pictures
 from guessprove.results import NAMES, Equation, Result
 from guessprove.results.numbers import to_flint
 
@@ -76,6 +76,12 @@ def _statement(result: Result) -> Iterator[str]:
         yield f"{_code(str(result.whole_series))}<p>{explanations.WHOLE_SERIES}</p>"
     for form in result.closed_forms:
         yield f'<p>Closed form, <b class="proved">proved</b>:</p>{_code(form.claim)}'
+    if growth := result.asymptotics:
+        for estimate in growth.estimates:
+            yield f'<p>Asymptotics, <b class="{estimate.status}">{estimate.status}</b>:</p>'
+            yield _code(str(estimate))
+            yield from (f"<p>{escape(remark)}</p>" for remark in estimates.remarks(estimate))
+        yield f"<p>{escape(estimates.justification(growth))}</p>"
 
 
 def _proof(result: Result) -> Iterator[str]:
@@ -121,7 +127,11 @@ def _pictures(result: Result) -> Iterator[str]:
     if model is not None and result.complete:
         terms = model.terms(max(min(_PLOTTED_TERMS, model.affordable_terms // 4), len(terms)))
     own = [equation for equation, inner in explanations.chain(result.equations) if not inner]
-    drawn = pictures.growth(terms, result.first_index) + pictures.singularities(own)
+    drawn = pictures.growth(terms, result.first_index)
+    growth = result.asymptotics
+    dominant = [complex(*map(float, point)) for point in growth.singularities] if growth else []
+    drawn += pictures.quotients(estimates.quotients(growth, terms)) if growth else []
+    drawn += pictures.singularities([*own, *(growth.premises if growth else ())], dominant)
     drawn += _walk_pictures(model) if model else []
     if drawn:
         figures = (
@@ -152,7 +162,10 @@ def report(
             proved = result.verdict == "proved"
         else:
             proved = all(equation.status == "proved" for equation in result.equations)
-        if result.decision or result.equations:
+            proved &= bool(
+                result.equations or (result.asymptotics and result.asymptotics.is_proved)
+            )
+        if result.decision or result.equations or result.asymptotics:
             yield f"<h2>{'Theorem' if proved else 'Claim' if result.decision else 'Equations'}</h2>"
             yield from _statement(result)
         if result.equations:

@@ -84,27 +84,44 @@ def growth(terms: Sequence[fmpq], first_index: int) -> list[Picture]:
     return [_Canvas(points).dots(points, 2).picture("Growth of the terms: log₁₀ |a(n)| against n.")]
 
 
-def singularities(equations: Sequence[Equation]) -> list[Picture]:
+def quotients(points: Sequence[Point]) -> list[Picture]:
+    if len(points) < 2:
+        return []
+    level = [(0.0, 1.0), (max(x for x, _ in points), 1.0)]
+    canvas = _Canvas([*points, *level]).line(level).dots(points, 2)
+    return [canvas.picture("a(n) over its estimate, against n. The line is at 1.")]
+
+
+def singularities(equations: Sequence[Equation], dominant: Sequence[complex]) -> list[Picture]:
+    """Most singular points of an equation need not be those of the series."""
     ode = next((equation for equation in equations if equation.kind == "ode"), None)
     leading = fmpz_poly([1]) if ode is None else from_table(ode.coefficients)[-1]
-    if not 0 < leading.degree() <= _MAX_ROOTS:
+    found = cast(Any, leading).complex_roots() if leading.degree() <= _MAX_ROOTS else []
+    roots = [complex(root) for root, _ in found if 1e-150 < abs(root) < 1e150]
+    radius = abs(dominant[0]) if dominant else min(map(abs, roots), default=0.0)
+    if not radius:
         return []
-    roots = [complex(root) for root, _ in cast(Any, leading).complex_roots()]
-    points = [(root.real, root.imag) for root in roots if abs(root) < 1e150]
-    nearest = min((abs(root) for root in roots if abs(root) > 0), default=0.0)
-    near = [point for point in points if math.hypot(*point) <= 30 * nearest]
-    if not nearest or not near:
-        return []
+    near = [(z.real, z.imag) for z in roots if abs(z) <= (4 if dominant else 30) * radius]
     circle = [
-        (nearest * math.cos(k * math.tau / 90), nearest * math.sin(k * math.tau / 90))
+        (radius * math.cos(k * math.tau / 90), radius * math.sin(k * math.tau / 90))
         for k in range(91)
     ]
     hidden = f" ({len(roots) - len(near)} more lie farther out)" if len(near) < len(roots) else ""
-    caption = (
-        f"Singular points of the differential equation in the complex plane{hidden}. The series"
-        f" converges within the circle, of radius {nearest:.4g}."
+    caption = f"The small dots are singular points of the differential equation{hidden}. " * bool(
+        near
     )
-    return [_Canvas(near + circle, square=True).line(circle).dots(near).picture(caption)]
+    if dominant:
+        caption += (
+            "The large dots are the dominant singularities of the series: its radius of"
+            f" convergence is {radius:.4g}."
+        )
+    else:
+        caption += "They need not be singularities of the series."
+    canvas = _Canvas(near + circle, square=True).dots(near, 2)
+    canvas = (
+        canvas.line(circle).dots([(z.real, z.imag) for z in dominant], 5) if dominant else canvas
+    )
+    return [canvas.picture(caption)]
 
 
 def walk(

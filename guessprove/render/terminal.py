@@ -10,7 +10,7 @@ from guessprove.notation import equations
 from guessprove.notation.plain import printable, shortened
 from guessprove.notation.styles import TEXT
 from guessprove.render import explanations
-from guessprove.results import NAMES, Equation, Result, Telescoper
+from guessprove.results import NAMES, Asymptotics, Equation, Result, Telescoper
 from guessprove.results.numbers import to_text
 
 _WIDTH = 100
@@ -49,7 +49,7 @@ def text(result: Result, *, full: bool = False) -> str:
     decision = result.decision
     if decision:
         lines.append(_wrapped(explanations.verdict(decision)))
-    if not decision or decision.holds_from is not None:
+    if not decision or decision.holds_from is not None or decision.verdict == "proved":
         for equation, inner in explanations.chain(result.equations):
             lines += _equation(equation, " of the full sequence" * inner, full)
         for equation, name in explanations.other_chains(decision):
@@ -68,11 +68,23 @@ def text(result: Result, *, full: bool = False) -> str:
             "Closed form, proved:",
             *(f"    {form.claim}" for form in result.closed_forms),
         ]
+    if result.asymptotics:
+        lines += _asymptotics(result.asymptotics)
     if result.model is None and result.terms and not result.equations:
         lines += ["", "Nothing found."]
     if result.notes:
         lines += ["", *map(_wrapped, result.notes)]
     return printable("\n".join(lines).strip("\n"))
+
+
+def _asymptotics(found: Asymptotics) -> Iterator[str]:
+    from guessprove.render import estimates
+
+    for estimate in found.estimates:
+        yield from ("", f"{estimates.heading(estimate)}:", _wrapped(str(estimate), "    "))
+        yield from (_wrapped(remark, "  ") for remark in estimates.remarks(estimate))
+    if words := estimates.justification(found):
+        yield _wrapped(words, "  ")
 
 
 def b_file(result: Result) -> str:
@@ -137,9 +149,22 @@ def confirmation(result: Result) -> str:
     lines += [f"The closed form {form.claim} is proved." for form in result.closed_forms]
     if result.whole_series:
         lines.append("The polynomial of F(t,u) is proved.")
+    for estimate in result.asymptotics.estimates if result.asymptotics else ():
+        lines.append(
+            f"{estimate} {'is proved' if estimate.status == 'proved' else 'stays a conjecture'}."
+        )
+    if result.asymptotics and result.asymptotics.transcendental:
+        lines.append("The series is proved transcendental.")
     if result.decision:
         # Why a search gave up cannot be verified, so the file's own words are not repeated.
-        decision = replace(result.decision, reason="the file holds no proof of it")
+        reason = "the file holds no proof of it"
+        if result.verdict == "refuted":
+            reason = "the quotient does not tend to 1"
+        elif (digits := result.decision.certified_digits) is not None:
+            reason = (
+                f"all is proved but that constants are equal, and they agree to {digits} digits"
+            )
+        decision = replace(result.decision, reason=reason)
         lines.append(f"The verdict is right. {explanations.verdict(decision)}")
     statement = [*explanations.statement(result), *result.reading_notes]
     return printable("\n".join(["Checked.", *statement, *lines]))

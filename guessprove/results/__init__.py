@@ -3,6 +3,7 @@
 from guessprove.results.types import (
     KINDS,
     NAMES,
+    Asymptotics,
     ClosedForm,
     Decision,
     Equation,
@@ -17,6 +18,7 @@ from guessprove.results.types import (
 __all__ = [
     "KINDS",
     "NAMES",
+    "Asymptotics",
     "ClosedForm",
     "Decision",
     "Equation",

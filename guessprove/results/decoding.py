@@ -1,6 +1,7 @@
 """Reading a saved result. This checks its shape only; `proofs` checks what it says."""
 
 import json
+import re
 from typing import Any, TypeVar, cast
 
 from flint import fmpq
@@ -8,10 +9,12 @@ from flint import fmpq
 from guessprove import limits
 from guessprove.algebra.polynomials.rows import Table
 from guessprove.errors import InputError
+from guessprove.results.asymptotics import Estimate, Term
 from guessprove.results.numbers import all_to_python, from_text, to_python
 from guessprove.results.types import (
     FORMAT,
     KINDS,
+    Asymptotics,
     ClosedForm,
     Decision,
     Equation,
@@ -27,7 +30,14 @@ Value = TypeVar("Value")
 _MAX_PREMISES = 24
 _MAX_ITEMS = 256
 _MAX_EXPONENT = 200_000
-_NAMES = {int: "an integer", str: "a string", list: "a list", dict: "an object"}
+_NAMES = {
+    int: "an integer",
+    str: "a string",
+    list: "a list",
+    dict: "an object",
+    bool: "true or false",
+}
+_FLOAT = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,20})?(?:e[-+][0-9]{1,3})?")
 
 
 class Fields:
@@ -154,7 +164,57 @@ def read_result(fields: Fields) -> Result:
         complete=fields.data.get("complete") is not False,
         strict_model=fields.optional("strict_model", str),
         reading_notes=fields.strings("reading_notes"),
+        asymptotics=_asymptotics(fields),
     )
+
+
+def _asymptotics(result: Fields) -> Asymptotics | None:
+    if result.optional("asymptotics", dict) is None:
+        return None
+    fields = Fields(result.data["asymptotics"], f"{result.place}.asymptotics")
+    points = fields.get("singularities", list)
+    for point in points:
+        is_pair = isinstance(point, list) and len(point) == 2
+        if not is_pair or not all(isinstance(x, str) and _FLOAT.fullmatch(x) for x in point):
+            raise fields.fault("singularities", "made of pairs of decimal strings")
+    return Asymptotics(
+        tuple(map(_estimate, fields.objects("estimates"))),
+        fields.get("terms", int),
+        fields.get("digits", int),
+        tuple((real, imaginary) for real, imaginary in points),
+        fields.get("transcendental", bool),
+        fields.get("by_polynomial", bool),
+        tuple(map(_equation, fields.objects("premises"))),
+    )
+
+
+def _estimate(fields: Fields) -> Estimate:
+    terms = (
+        Term(
+            term.get("constant", str),
+            term.get("rate", str),
+            term.get("power", str),
+            term.get("log", int),
+        )
+        for term in fields.objects("terms")
+    )
+    estimate = Estimate(
+        "proved"
+        if fields.choice("status", ("proved", "conjectured")) == "proved"
+        else "conjectured",
+        fields.get("modulus", int),
+        fields.get("residue", int),
+        tuple(terms),
+        fields.get("factorial", str),
+        fields.get("exponent", str),
+        fields.optional("likely_constant", str),
+        fields.optional("reason", str),
+    )
+    if not 0 <= estimate.residue < estimate.modulus:
+        raise fields.fault("residue", "from 0 to below the modulus")
+    if fields.get("text", str) != str(estimate):
+        raise fields.fault("text", "that of its terms")
+    return estimate
 
 
 def _whole_series(result: Fields) -> WholeSeries | None:
@@ -215,4 +275,6 @@ def _decision(fields: Fields) -> Decision:
         checked_terms=fields.optional("checked_terms", int) or 0,
         reason=fields.optional("reason", str),
         other_equations=tuple(map(_equation, fields.objects("other_equations"))),
+        digits=fields.optional("digits", int),
+        certified_digits=fields.optional("certified_digits", int),
     )

@@ -6,12 +6,14 @@ import html
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any, Literal
 
 from guessprove.algebra.polynomials.rows import Table, from_table, to_plane
 from guessprove.errors import InputError
 from guessprove.notation import equations, exchange
 from guessprove.notation.styles import STYLES
+from guessprove.results.asymptotics import Estimate
 from guessprove.results.numbers import Rational, fields_repr, table_to_text, to_text
 
 FORMAT = 1
@@ -172,10 +174,43 @@ class WholeSeries:
 
 
 @dataclass(frozen=True)
+class Asymptotics:
+    """An estimate for each residue class, with so many `terms`, and `digits` of a constant.
+
+    `singularities` are the dominant ones, by their real and imaginary parts. The proved estimates
+    rest on the result's equations, and on the `premises`; `by_polynomial` says on which kind.
+    """
+
+    estimates: tuple[Estimate, ...]
+    terms: int
+    digits: int
+    singularities: tuple[tuple[str, str], ...] = ()
+    transcendental: bool = False
+    by_polynomial: bool = False
+    premises: tuple[Equation, ...] = field(default=(), repr=False)
+
+    @property
+    def is_proved(self) -> bool:
+        """On every class."""
+        return sum(Fraction(1, e.modulus) for e in self.estimates if e.status == "proved") == 1
+
+    def __str__(self) -> str:
+        return "; ".join(map(str, self.estimates))
+
+    def _data(self) -> dict[str, Any]:
+        return vars(self) | {
+            "estimates": [estimate._data() for estimate in self.estimates],
+            "premises": [premise._data() for premise in self.premises],
+        }
+
+
+@dataclass(frozen=True)
 class Decision:
     """The outcome of `prove`. `values` are the two sides at `first_failure`.
 
     `claim` is as it was typed. The verdict is about `reading`, which is in the strict language.
+    For a(n) ~ f(n), the constants were compared to so many `digits`; where only their equality is
+    open, `certified_digits` of them provably agree.
     """
 
     claim: str
@@ -188,12 +223,15 @@ class Decision:
     checked_terms: int = 0
     reason: str | None = None
     other_equations: tuple[Equation, ...] = ()
+    digits: int | None = None
+    certified_digits: int | None = None
 
     def __repr__(self) -> str:
         return fields_repr(self)
 
     def _data(self) -> dict[str, Any]:
-        return vars(self) | {
+        own = {k: v for k, v in vars(self).items() if self.digits or "digits" not in k}
+        return own | {
             "values": self.values and list(map(to_text, self.values)),
             "other_equations": [equation._data() for equation in self.other_equations],
         }
@@ -219,6 +257,7 @@ class Result:
     whole_series: WholeSeries | None = None
     strict_model: str | None = None
     reading_notes: tuple[str, ...] = ()
+    asymptotics: Asymptotics | None = None
 
     @property
     def verdict(self) -> Verdict | None:
@@ -240,6 +279,7 @@ class Result:
             "reading_notes": list(self.reading_notes),
             "closed_forms": [vars(form) for form in self.closed_forms],
             "whole_series": self.whole_series and self.whole_series._data(),
+            "asymptotics": self.asymptotics and self.asymptotics._data(),
             "notes": list(self.notes),
             "first_index": self.first_index,
             "modulus": self.modulus and to_text(self.modulus),
@@ -260,6 +300,7 @@ class Result:
             self.strict_model or self.model or "",
             terms + ", …",
             *(form.claim for form in self.closed_forms),
+            *(f"{e.status}: {e}" for e in (self.asymptotics.estimates if self.asymptotics else ())),
         ]
         if self.decision:
             lines.append(f"{self.decision.verdict}: {self.decision.reading}")

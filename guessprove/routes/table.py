@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from guessprove.errors import NoProof
 from guessprove.finders.telescopers import TELESCOPERS
 from guessprove.models.base import Model
 from guessprove.models.dde.model import DiscreteDifferential
@@ -15,14 +14,13 @@ from guessprove.models.quadrant.kinds import ZeroOrbitSum
 from guessprove.models.quadrant.model import Quadrant
 from guessprove.models.subsequence.model import Subsequence
 from guessprove.models.theory import (
-    Algebraic,
     ByOdes,
     ByRecurrences,
     Constructible,
     Integral,
-    Periodic,
     Recursive,
     has_telescoper,
+    is_algebraic,
 )
 from guessprove.results import KINDS, Equation, Kind
 from guessprove.routes import catalytic, formulas, operators, polynomial, quadrant, systems
@@ -56,21 +54,12 @@ class Route:
     or_guess: bool = False
 
 
-def _is_algebraic(model: Model) -> bool:
-    try:
-        return (
-            bool(model.periods()) if isinstance(model, Periodic) else isinstance(model, Algebraic)
-        )
-    except NoProof:
-        return False
-
-
 def _is(*families: type[Model]) -> Callable[[Model], bool]:
     return lambda model: isinstance(model, families)
 
 
-ALGEBRAIC = Need(_is_algebraic)
-CONSTRUCTIBLE = Need(lambda model: isinstance(model, Constructible) and _is_algebraic(model))
+ALGEBRAIC = Need(is_algebraic)
+CONSTRUCTIBLE = Need(lambda model: isinstance(model, Constructible) and is_algebraic(model))
 FIXED_POINT = Need(_is(DiscreteDifferential), "dde(...) models of the form F = f(u) + t*Q")
 REGULAR = Need(_is(CatalyticSystem), "dde(...) models")
 ITERATED = Need(_is(Iterated))
@@ -78,7 +67,7 @@ ZERO_ORBIT_SUM = Need(_is(ZeroOrbitSum))
 NO_GROUP = Need(lambda model: type(model) is Quadrant)
 ONE_RESIDUE = Need(has_telescoper, "models that are residues of a rational function")
 INTEGRAL = Need(_is(Integral), "diagonals, residues and constant terms")
-MANY_RESIDUES = Need(lambda model: isinstance(model, Integral) and not _is_algebraic(model))
+MANY_RESIDUES = Need(lambda model: isinstance(model, Integral) and not is_algebraic(model))
 ODE_FIRST = Need(lambda model: ALGEBRAIC.holds(model) or _is(Integral, ByOdes)(model))
 RECURRENCE_FIRST = Need(
     lambda model: _is(Recursive, Subsequence, Formula)(model) and not INTEGRAL.holds(model)

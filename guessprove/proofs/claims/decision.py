@@ -26,6 +26,8 @@ _SPARE_TERMS = 32
 def decide(text: str, evidence: Evidence) -> Decision:
     with syntax.located(text):
         claim = parse_claim(text)
+        if any(identity.is_estimate for identity in claim.identities):
+            return _on_growth(text, claim, evidence)
         sequences = sequences_of(claim, evidence)
         findings = [_finding(identity, sequences) for identity in claim.identities]
         failure = _first_failure(claim, findings, sequences)
@@ -42,6 +44,21 @@ def decide(text: str, evidence: Evidence) -> Decision:
         values=(to_python(failure.left), to_python(failure.right)) if failure else None,
         checked_terms=evidence.sample,
         reason=next(open_reasons) if verdict == "undecided" else None,
+    )
+
+
+def _on_growth(text: str, claim: Claim, evidence: Evidence) -> Decision:
+    from guessprove.proofs.claims import on_growth
+
+    outcome = on_growth.decide(claim.identities, evidence)
+    return Decision(
+        text,
+        0,
+        text,
+        outcome.verdict,
+        reason=outcome.reason,
+        digits=evidence.digits,
+        certified_digits=outcome.certified_digits,
     )
 
 
@@ -95,7 +112,7 @@ def sequences_of(claim: Claim, evidence: Evidence) -> dict[str, Evidence]:
         sequences[name] = evidence.about(name, registry.shared(call))
     bound = dict(sequences)
     for identity in claim.identities:
-        if is_about_terms(identity) and not is_plain(identity, bound):
+        if not identity.is_estimate and is_about_terms(identity) and not is_plain(identity, bound):
             model = on_formulas.difference(identity, bound)
             sample = min(
                 max(evidence.sample, len(model.start) + 8),

@@ -26,6 +26,8 @@ class Evidence:
     supply: Supply
     checker: Checker
     name: str = "a"
+    # To which the constants of an estimate are compared.
+    digits: int = 40
 
     def about(self, name: str, model: Model) -> "Evidence":
         sample = min(self.sample, model.affordable_terms)

@@ -1,5 +1,6 @@
 """A result for another system: its equations, with all that it takes to determine the sequence."""
 
+from guessprove.render import estimates
 from guessprove.render.exports import prose, scripts
 from guessprove.render.exports.problems import MoreTerms, problems_of
 from guessprove.results import Result
@@ -21,4 +22,6 @@ def export(result: Result, style: str, more_terms: MoreTerms) -> tuple[str, list
     lines = list(_WRITERS[style](problems)) if problems else []
     if style == "oeis":
         lines += prose.oeis_formulas(result.closed_forms)
+    if result.asymptotics:
+        lines += estimates.exported(result.asymptotics, style)
     return "\n".join(lines).strip("\n"), [p.warning for p in problems if p.warning]

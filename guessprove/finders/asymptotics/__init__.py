@@ -1,0 +1,1 @@
+"""Untrusted parts of asymptotics: writing numbers down, recognising them, formal expansions."""
