@@ -7,6 +7,7 @@ import re
 from collections import Counter
 
 import definitions
+import extrapolation
 import random_models
 from samples import read_model
 
@@ -70,7 +71,7 @@ def assert_true(result, terms):
             assert definitions.holds(equation, terms), f"a false {equation.kind} equation"
 
 
-def examine(seed):
+def examine(seed, *, with_growth=True):
     """One random model. Returns counts, and raises AssertionError on any fault."""
     chance, counts = random.Random(seed), Counter(models=1)
     family = random_models.FAMILIES[seed % len(random_models.FAMILIES)]
@@ -96,6 +97,13 @@ def examine(seed):
     if family is random_models.catalytic and _is_degenerate(instance.text):
         counts["degenerate kernels"] += 1
         counts["degenerate kernels, proved"] += "algebraic" in proved
+    if (
+        with_growth
+        and result.asymptotics
+        and result.asymptotics.is_proved
+        and "recurrence" in proved
+    ):
+        counts["expansions compared with 2,000 terms"] += extrapolation.compare(instance.text)
     if instance.methods:
         counts += _compare(instance, chance.choice(instance.methods), proved)
 

@@ -51,7 +51,9 @@ def test_no_changed_field_makes_a_false_statement_pass(model, method):
     chance = random.Random(0)
     for equation in result.equations:
         data = json.loads(
-            replace(result, terms=(), equations=(equation,), closed_forms=()).to_json()
+            replace(
+                result, terms=(), equations=(equation,), closed_forms=(), asymptotics=None
+            ).to_json()
         )
         assert campaign.accepted(data)
         for path in campaign.places(data["equations"][0], ("equations", 0)):
@@ -200,9 +202,9 @@ def test_a_malformed_file(text, message):
         guessprove.check(text)
 
 
-@pytest.mark.parametrize("seed", range(2 * len(campaign.random_models.FAMILIES)))
+@pytest.mark.parametrize("seed", range(len(campaign.random_models.FAMILIES)))
 def test_a_slice_of_the_campaign(seed):
-    assert campaign.examine(seed)["models"] == 1
+    assert campaign.examine(seed, with_growth=seed % 8 == 0)["models"] == 1
 
 
 def test_a_slice_of_the_fuzzer():

@@ -148,7 +148,6 @@ def test_undecided(model, claim, reason):
 @pytest.mark.parametrize(
     ("claim", "message"),
     [
-        ("a(n) ~ 2^n", "asymptotic"),
         ("a(n) = A123456(n)", "another OEIS entry"),
         ("a(n) = Gamma(n + 1/3)/Gamma(2/3)", "not seen to cancel"),
         ("a(n) = Gamma(n + 1/2)/sqrt(Pi) + Pi", "not seen to cancel"),

@@ -157,7 +157,7 @@ class Tags(HTMLParser):
 def test_a_report_is_one_page_with_formulas_and_pictures(run, tmp_path):
     assert run("solve", "excursions(-1, 0, 2)", "--report", "page.html").returncode == 0
     tags = Tags((tmp_path / "page.html").read_text()).names
-    assert tags.count("svg") == 4
+    assert tags.count("svg") == 5
     assert "math" in tags
 
 

@@ -41,6 +41,19 @@ def test_newton_is_plain_iteration(chance):
         ("dde(F(t,u) = 1 + t*u*F(t,u) + t*(F(t,u) - F(t,0))/u, at=1)", "a(n) = C(n, floor(n/2))"),
         ("dde(F(u) = 1/(1-u) + t*(F(u) - F(t))/(u-t))", "F = 1/(1-t) + t/((1-t)*(1-2t))"),
         (f"{PLANAR_MAPS[:-1]}, series=(F(t,1) - 1)/t)", "a(n) = 2*3^(n+1)*Catalan(n+1)/(n+3)"),
+        (
+            "dde(F(y,x) = 1 + x*y^2*F(y,x)^2 + x*y*Delta(y*F(y,x)), at=1)",
+            "a(n) = 2*3^n*Catalan(n)/(n+2)",
+        ),
+        ("dde(K(u)*F(u) = u - t*F(0), K(u) = u - t*(1+u^2))", "F = 1 + t^2*F^2"),
+        ("dde(F(u) = 1 + t*u*F(u) + t*G(u), G(u) = (F(u) - F(0))/u)", "F = 1 + t^2*F^2"),
+        (
+            "dde(F(u) = 1 + t*u*F(u)*C(t), C(t) = 1 + t*C(t)^2, series=C(t)*F(0))",
+            "a(n) = Catalan(n)",
+        ),
+        ("dde(F(z,u) = 1 + z*u*F(z,u) + z*(F(z,u) - F(z))/u, F(z) = F(z,0))", "F = 1 + t^2*F^2"),
+        ("dde(F = 1 + t*u*F, series=F(t,1)*sqrt(1-t))", "F = 1/sqrt(1-t)"),
+        ("dde(F = 1 + u^2 + t*Delta((F - F(t,0))/u), at=0, series=2*F(t,0))", "F = 2 + 2*t"),
         ("dde(F(t,u) = C(t) + t*u*F(t,u), C(t) = 1 + t*C(t)^2, at=0)", "a(n) = Catalan(n)"),
     ],
 )
@@ -48,6 +61,44 @@ def test_proved(model, claim):
     result = guessprove.check(guessprove.prove(model, claim))
     assert result.verdict == "proved"
     assert read_model(result.strict_model).text == result.strict_model
+
+
+@pytest.mark.parametrize(
+    ("model", "claim", "message"),
+    [
+        (
+            "M(t,u) = 1 + t*u*M(t,u) + t*(M(t,u)-M0)/u, M0 = M(t,0), series=M(t,1)",
+            "M0 = 1/(1-2t) - t*M0^2",
+            "not the series",
+        ),
+        (
+            "f(u) = 1 + t*u*f(u) + t*(f(u)-f(0))/u, g(u) = 1 + 2*t*g(u)*f(u)",
+            "g = 1 + t^2*g^2",
+            "not the series",
+        ),
+        (
+            "G(u) = 1 + t*u*G(u) + t*(G(u)-G(0))/u, F(u) = 1 + 2*t*G(u)*F(u)",
+            "F = 1 + t^2*F^2",
+            "not the series",
+        ),
+        ("F(u) = 1 + t*u*F(u) + t*(F(u)-F(0))/u", "F(u) = 1 + u^2*F(u)^2", "not the variable"),
+        ("F(t,u) = 1 + t*A(t)*F(t,u), A(2*t) = t, at=0", "F = 1/(1-t^2)", "at its variables"),
+        ("F = 1 + t*u*F*G + t*Delta(F), G(0) = 1, at=0", "F = 1 + t^2*F^2", "start="),
+        ("F = 1 + t*u*F^2 + t*u*Delta(F), u=1, at=1", "a(n) = Catalan(n)", "is a variable"),
+        (
+            "F = sqrt((1-u)^2 + t*F), series=F(t,0) - F(t,2)",
+            "F = sqrt(4+t^2)",
+            "no power series|regular",
+        ),
+        ("F(u) = 1 + t*u*F(u) + t^200/u + t*(F(u)-F(0))/u", "a(2) = 1", "no solution"),
+        ("F(t,u) = 1 + t*u*F(t,u)^2 + t*F_u(t) + t*F(t,1)", "a(0) = 1", "expected F_u"),
+        ("F = 1 + t*u*F^2 + t*Delta(F), at=0, initial=[1+u^3]", "a(0) = 1", "first Taylor"),
+        ("F(p,q) = 1 + p*q*Delta(F(p,q)), at=0", "a(0) = 1", "which variable"),
+    ],
+)
+def test_what_could_be_misread_is_refused(model, claim, message):
+    with pytest.raises(guessprove.InputError, match=message):
+        guessprove.prove(f"dde({model})", claim)
 
 
 def test_several_solutions_are_listed():
@@ -107,7 +158,7 @@ class TestTheChecker:
         self.rejects(data, "does not vanish at the series", other)
 
     def test_a_value_that_is_wrong_only_late(self):
-        data, late = self.saved(PUT_IN.format(1)), PUT_IN.format("(1 + t^90)")
+        data, late = self.saved(PUT_IN.format(1)), PUT_IN.format("(1 + t^6*Fu(t,0)^20)")
         self.rejects(data, "put in", read_model(late).text)
         with pytest.raises(guessprove.InputError, match="put in"):
             guessprove.terms(late, 100, modulus=101)

@@ -297,6 +297,7 @@ def test_a_source_is_a_remark(words):
         ("diag(1/(1-x), x, y)", [1, 0, 0]),
         ("diag(1/(1-x)*(1-sqrt(1-4*(y-z)))/(y-z))", [2]),
         ("residue(1/(t - z - t^2), t)", [1, 2, 6, 20]),
+        ("quadrant({N, E, SW})", [1, 2, 4, 10, 26]),
         ("quadrant(n, s, (1,0), end=x-axis)", [1, 1, 2, 4, 9]),
         ("subsequence(A000108, 2k)", [1, 2, 14]),
     ],

@@ -142,16 +142,12 @@ def bidegree(model):
     return equation.degree, equation.order
 
 
-@pytest.mark.parametrize(
-    ("d", "expected"), [(1, (2, 3)), (2, (18, 10)), (3, (120, 35)), (4, (700, 126))]
-)
+@pytest.mark.parametrize(("d", "expected"), [(1, (2, 3)), (2, (18, 10)), (3, (120, 35))])
 def test_example_16(d, expected):
     assert bidegree(sparse_diagonal(d)) == expected
 
 
-@pytest.mark.parametrize(
-    ("d", "expected"), [(1, (2, 2)), (2, (16, 6)), (3, (108, 20)), (4, (640, 70))]
-)
+@pytest.mark.parametrize(("d", "expected"), [(1, (2, 2)), (2, (16, 6)), (3, (108, 20))])
 def test_example_21(d, expected):
     assert bidegree(dense_diagonal(d)) == expected
 

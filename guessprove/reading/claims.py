@@ -132,6 +132,10 @@ class _Reader:
         formulas = generating.formulas_for_series(node, clause.label, implicit)
         names = Names.of(node)
         own = [name for name in names.unknowns if name not in implicit]
+        if names.variable in self.other_names and names.variable in syntax.names(node):
+            raise node.error(
+                f"in the model, {names.variable} is not the variable of the series; use t"
+            )
         for name in own:
             if name in self.line.models:
                 raise node.error(f"{name} is a sequence, so it can stand only in a formula in n")

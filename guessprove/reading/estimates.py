@@ -249,14 +249,12 @@ def _has_decimal(node: Node) -> bool:
 
 def _differ(left: Node, right: Node) -> bool:
     """A second formula that cannot be compared is one too many."""
-    if not _has_decimal(left) or set(syntax.names(right)) <= {"Pi", "e", "phi", "EulerGamma"}:
-        try:
-            with balls.bits(128):
-                mine, theirs = (Constants()(side).ball() for side in (left, right))
-                return bool(abs(mine - theirs) > abs(theirs) * 1e-9 + 10 * mine.rad())
-        except (NoProof, FormulaError):
-            return True
-    return False
+    try:
+        with balls.bits(128):
+            mine, theirs = (Constants()(side).ball() for side in (left, right))
+            return bool(abs(mine - theirs) > abs(theirs) * 1e-9 + 10 * mine.rad())
+    except (NoProof, FormulaError):
+        return not _has_decimal(left)
 
 
 def _root(name: Name, equation: Node, words: list[str], sides: list[Node]) -> Node:

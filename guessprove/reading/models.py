@@ -32,6 +32,8 @@ class Spelling:
     strict: Callable[[Call], Call] = lambda call: call
     # What the user should know of a strict call.
     remarks: Callable[[Call], list[str]] = lambda _: []
+    # The names that a call, as typed, uses for something else than its series.
+    other_names: Callable[[Call], set[str]] = lambda _: set()
 
 
 def _subsequence(call: Call) -> Call:
@@ -70,8 +72,8 @@ SPELLINGS = {name: Spelling("words") for name in registry.FAMILIES} | {
     "residue": Spelling("variables", diagonals.residue),
     "constant_term": Spelling("variables", diagonals.residue),
     "quadrant": Spelling("words", walks.quadrant),
-    "dde": Spelling("catalytic", catalytic.catalytic, catalytic.remarks),
-    "iterate": Spelling("catalytic", catalytic.catalytic),
+    "dde": Spelling("catalytic", catalytic.catalytic, catalytic.remarks, catalytic.other_names),
+    "iterate": Spelling("catalytic", catalytic.catalytic, other_names=catalytic.other_names),
     "gf": Spelling("series", explicit.formula),
     "algebraic": Spelling("series", explicit.algebraic),
     "ode": Spelling("series", explicit.differential),
@@ -105,7 +107,11 @@ def read_model(source: Source, offset: int = 0) -> ModelReading:
         call = _model(line, references, offset)
         inner = (node for node in call.walk() if isinstance(node, Call) and is_model(node))
         remarks = [remark for node in inner for remark in SPELLINGS[node.name].remarks(node)]
-    others = {*line.helpers, *_other_unknowns(call)}
+        typed = (
+            n for c in line.clauses for n in c.node.walk() if isinstance(n, Call) and is_model(n)
+        )
+        others = {name for node in typed for name in SPELLINGS[node.name].other_names(node)}
+    others |= {*line.helpers, *_other_unknowns(call)}
     return ModelReading(
         source.text, call, (*line.notes, *references.notes.values(), *remarks), frozenset(others)
     )
@@ -319,8 +325,6 @@ def _has_derivative(node: Node) -> bool:
 
 
 def _other_unknowns(call: Call) -> list[str]:
-    """Those of a system, but for the one whose value the series is."""
-    named = split_arguments(call, ["unknowns", "series"])[1]
-    names = list(map(str, named["unknowns"].children)) if "unknowns" in named else []
-    own = getattr(named["series"], "name", "") if "series" in named else "".join(names[:1])
-    return [name for name in names if name != own and not (name == "F" and "series" in named)]
+    """All but the first of an algebraic system."""
+    declared = split_arguments(call, ["unknowns"])[1].get("unknowns")
+    return list(map(str, declared.children[1:])) if declared and call.name == "algebraic" else []

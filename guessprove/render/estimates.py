@@ -1,11 +1,11 @@
 """Asymptotics for readers, and for other systems."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from guessprove.algebra.numbers import balls
 from guessprove.algebra.numbers.balls import Ball, acb
@@ -14,6 +14,7 @@ from guessprove.evaluation.evaluator import Evaluator
 from guessprove.language import syntax, trees
 from guessprove.language.parser import parse_formula
 from guessprove.language.syntax import Call, Node
+from guessprove.notation.styles import STYLES
 from guessprove.results import Asymptotics
 from guessprove.results.asymptotics import Estimate
 
@@ -28,6 +29,7 @@ class _Dialect:
     call: str = "{}({})"
     power: str = "{}^{}"
     number: str = "{}"
+    integer: Callable[[fmpz], str] = str
     factorial: str = "factorial({})"
     group: str = "({})"
     times: str = "*"
@@ -37,7 +39,14 @@ _LOWER = {"Pi": "pi", "Gamma": "gamma"}
 _CAPITALS = {name: name.capitalize() for name in ("sqrt", "exp", "log", "abs")}
 _TEX = {"Pi": r"\pi", "Gamma": r"\Gamma", "exp": r"\exp", "log": r"\log", "I": "i"}
 _DIALECTS = {
-    "sympy": _Dialect("# {}", "{} = lambda n: {}", _LOWER, power="{}**{}", number="S({})"),
+    "sympy": _Dialect(
+        "# {}",
+        "{} = lambda n: {}",
+        _LOWER,
+        power="{}**{}",
+        number="S({})",
+        integer=STYLES["sympy"].integer,
+    ),
     "sage": _Dialect("# {}", "{} = lambda n: {}", _LOWER),
     "pari": _Dialect("\\\\ {}", "{}(n) = {};", {"Gamma": "gamma"}),
     "maple": _Dialect("# {}", "{} := n -> {};", {"Gamma": "GAMMA"}),
@@ -136,7 +145,7 @@ def _written(node: Node, dialect: _Dialect) -> str:
     is_tex = dialect is _DIALECTS["latex"]
     match node:
         case syntax.Number():
-            return dialect.number.format(node.value)
+            return dialect.number.format(dialect.integer(node.value.p))
         case Call() if node.name == "root":
             return dialect.group.format(_written(parts[1], dialect))
         case Call() if node.name == "sqrt" and is_tex:
@@ -193,6 +202,9 @@ class _Floats(Evaluator[Ball]):
 
     def power(self, node: syntax.Power) -> Ball:
         return self(node.children[0]) ** self(node.children[1])
+
+    def root(self, value: Ball, index: int, node: Node) -> Ball:
+        return value ** (acb(1) / index)
 
     def factorial(self, node: syntax.Factorial) -> Ball:
         return (self(node.children[0]) + 1).gamma()

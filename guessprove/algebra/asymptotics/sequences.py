@@ -29,7 +29,7 @@ from guessprove.algebra.series import QQ
 # Orders beyond those that are asked for, in case some cancel.
 _SPARE_DEPTH = 2
 # A small operator is tried with so many bits before a constant is doubted.
-_SMALL_OPERATOR, _PATIENT_BITS = 16, 1_500
+_SMALL_OPERATOR, _PATIENT_BITS = 40, 1_500
 # A wider ball around 0 does not even suggest that a coefficient is 0.
 _LEAST_BITS = 40
 

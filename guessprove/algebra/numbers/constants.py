@@ -197,8 +197,11 @@ class Constant:
         """With as few values of Gamma as its reflection and multiplication formulas leave."""
         arguments = {a[1][0]: e for a, e in self.atoms.items() if a[0] == "Gamma"}
         level = math.lcm(2, *(int(x.q) for x in arguments))
-        if not arguments or level > _MOST_LEVEL:
+        if not arguments:
             return self
+        if level > _MOST_LEVEL:
+            shorter = self._with_a_product_undone(arguments)
+            return shorter.reduced() if shorter and shorter.root else self
         points, relations, echelon = _gamma_relations(level)
         weights = [fmpq(0)] * len(relations)
         exponents = [arguments.get(x, fmpq(0)) for x in points]
@@ -216,6 +219,23 @@ class Constant:
         for (_, value), weight in zip(relations, weights, strict=True):
             total *= value() ** weight if weight else 1
         return total if total.root else self
+
+    def _with_a_product_undone(self, arguments: Mapping[fmpq, fmpq]) -> Constant | None:
+        """By the longest multiplication formula all of whose factors occur, on one side."""
+        for m in range(len(arguments) + 1, 1, -1):
+            for least in (x for x in arguments if x * m <= 1):
+                parts = [x for k in range(m) if (x := least + fmpq(k, m)) != 1]
+                exponents = [arguments.get(x, fmpq(0)) for x in parts]
+                if min(exponents) * max(exponents) > 0:
+                    value = _multiplication_factor(least * m, m) * Constant.of(least * m).gamma()
+                    product = Constant(Root.of(1), {("Gamma", (x,)): fmpq(1) for x in parts})
+                    return self * (value / product) ** min(exponents, key=abs)
+        return None
+
+
+def _multiplication_factor(x: fmpq, m: int) -> Constant:
+    """The product of Gamma((x + k) / m) over k < m, divided by Gamma(x)."""
+    return (Constant.atom(PI) * 2) ** fmpq(m - 1, 2) * Constant.of(m) ** (fmpq(1, 2) - x)
 
 
 def gammas(monic: fmpq_poly) -> Constant:
@@ -274,7 +294,7 @@ def _gamma_relations(level: int) -> tuple[list[fmpq], list[Relation], list[list[
         parts = [(x + k) / m for k in range(m)]
         return (
             [fmpq((y in parts) - (y == x)) for y in points],
-            lambda: (pi * 2) ** fmpq(m - 1, 2) * Constant.of(m) ** (fmpq(1, 2) - x),
+            lambda: _multiplication_factor(x, m),
         )
 
     # Relations that come later are preferred, and those of multiplication have simpler values.

@@ -94,7 +94,7 @@ class Form:
 
 
 class _TooLow(Exception):
-    """A constraint needs one more derivative at this point."""
+    """A constraint or a divided difference needs one more derivative at this point."""
 
 
 def normal_form(definition: Definition) -> Form:
@@ -205,8 +205,10 @@ class _Reader(Fractions):
         top, bottom = (
             self._at(Fraction.of(p), point) for p in (value.numerator, value.denominator)
         )
-        if bottom.is_zero() or self._has_tail(top) or self._has_tail(bottom):
+        if bottom.is_zero():
             raise node.error("the argument of this divided difference has a pole at the point")
+        if self._has_tail(top) or self._has_tail(bottom):
+            raise _TooLow(point)
         self.divisors.append((bottom.numerator, node))
         return self.add(value, -top / bottom, node) / self._distance(point)
 

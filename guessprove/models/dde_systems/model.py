@@ -1,14 +1,16 @@
 """dde(equations, unknowns=[...], series=..., initial=[...]): the solution that starts so."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from flint import fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx
 
 from guessprove import limits
 from guessprove.algebra import series
+from guessprove.algebra.modular.primes import word_primes
 from guessprove.algebra.polynomials.fractions import Fraction, in_context
 from guessprove.algebra.series import QQ, Field, Series, fractional
-from guessprove.errors import InputError
+from guessprove.errors import InputError, UnluckyPrime
 from guessprove.evaluation.rational import Fractions
 from guessprove.language import trees
 from guessprove.language.parser import parse_formula
@@ -100,7 +102,11 @@ def as_fraction(polynomial: fmpq_poly) -> Fraction:
 
 
 def try_terms(solution: Solution) -> None:
-    wanted_series(solution, _TRIAL_TERMS if solution.form.constraints else 1, QQ)
+    constraints = [constraint.polynomial for constraint in solution.form.constraints]
+    wanted_series(solution, _TRIAL_TERMS if constraints else 1, QQ)
+    if (late := max((int(p.degrees()[-2]) for p in constraints), default=0)) > _TRIAL_TERMS // 2:
+        with suppress(UnluckyPrime):
+            wanted_series(solution, late + _TRIAL_TERMS, Field(next(word_primes())))
 
 
 def wanted_series(solution: Solution, count: int, field: Field) -> Series:

@@ -13,7 +13,7 @@ from functools import cached_property
 
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz_mpoly
 
-from guessprove.algebra.polynomials.fractions import Fraction, univariate
+from guessprove.algebra.polynomials.fractions import Fraction, degree_in, univariate
 from guessprove.models.dde_systems.form import Form
 
 
@@ -50,6 +50,19 @@ class Origin:
             raise Irregular("the kernel has more small roots than there are unknown values")
         if joined and len(set(form.centres)) > 1 and not self.is_exact:
             raise Irregular("with several points, the solution at t = 0 must be rational in u")
+        if joined and not self.is_exact and not all(map(self._begins, initial, self._own_jets())):
+            raise Irregular(
+                "it is neither the solution at t = 0, nor its first Taylor coefficients"
+            )
+
+    def _own_jets(self) -> list[fmpq_poly]:
+        most = max(degree_in(function.numerator) for function in self.initial)
+        return self.jets(max(most // self.form.order, 2))
+
+    def _begins(self, function: Fraction, jet: fmpq_poly) -> bool:
+        length = degree_in(function.numerator) + 1
+        modulus = fmpq_poly([-self.form.centres[0], 1]) ** length
+        return degree_in(function.denominator) == 0 and _residue(function, modulus) == jet % modulus
 
     def tails(self, power: int) -> list[fmpq_poly]:
         """The Y of the solution, modulo m^power. Each round finds one digit in base m."""

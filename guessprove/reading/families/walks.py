@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from guessprove.language import trees
-from guessprove.language.syntax import Call, Name, Node, Pair
+from guessprove.language.syntax import Call, Listing, Name, Node, Number, Pair, Sum
 from guessprove.models.arguments import split_arguments
 from guessprove.models.quadrant.model import COMPASS, ENDS
 
@@ -39,6 +39,12 @@ def call_for(words: dict[str, str | None]) -> str:
 
 def quadrant(call: Call) -> Call:
     items, named = split_arguments(call, ["end"])
+    if (
+        len(items) == 1
+        and isinstance(items[0], Listing)
+        and not any(isinstance(x, Number | Sum) for x in items[0].children)
+    ):
+        items = list(items[0].children)  # a set of steps, and not one step
     end: Node = named.get("end", Name(call.at, (), "anywhere"))
     if name := _ENDS.get("".join(filter(str.isalnum, str(end).lower()))):
         end = Name(end.at, (), name)

@@ -33,9 +33,12 @@ from guessprove.models.dde_systems.newton import Solution
 from guessprove.models.dde_systems.origin import Irregular
 from guessprove.models.iterated.model import CATALYTIC
 from guessprove.notation.equations import polynomial
+from guessprove.notation.plain import shortened
 from guessprove.reading.families.catalytic import origins
-from guessprove.reading.families.catalytic.letters import Letters, with_definitions
+from guessprove.reading.families.catalytic.definitions import with_definitions
+from guessprove.reading.families.catalytic.letters import Letters
 from guessprove.reading.families.catalytic.radicals import Helpers
+from guessprove.reading.letters import SERIES_VARIABLES
 from guessprove.reading.terms import listed_terms
 from guessprove.reading.vocabulary import FUNCTIONS
 
@@ -54,6 +57,8 @@ class _Problem:
     equations: list[Node]
     series: Node
     at: Node | None
+    # The unknowns that are free of u.
+    constant: list[str]
 
     def written(self, family: str, **more: Node | None) -> Call:
         declared = _names(self.unknowns, self.call) if self.unknowns != ["F"] else None
@@ -72,6 +77,8 @@ def catalytic(call: Call) -> Call:
             named[key] = Listing(item.at, (item,))
     problem = _in_strict_letters(call, positional, named)
     if call.name == "iterate" or _is_beyond_theory(problem):
+        if "initial" in named:
+            raise named["initial"].error("iteration finds the only solution; leave this out")
         strict = _iterated(problem)
     elif "initial" in named:
         strict = problem.written("dde", at=problem.at, initial=named["initial"])
@@ -86,17 +93,37 @@ def catalytic(call: Call) -> Call:
 
 def remarks(call: Call) -> list[str]:
     model = registry.shared(call)
-    if not isinstance(model, CatalyticSystem) or model.form.starts_linearly:
+    if not isinstance(model, CatalyticSystem):
         return []
-    return [
-        "At t = 0 the equation is not linear, and may have other solutions. This is the regular one"
-        " that 'initial' gives."
-    ]
+    definition, found = model.form.definition, []
+    if not model.form.starts_linearly:
+        found.append(
+            "At t = 0 the equation is not linear, and may have other solutions. This is the regular"
+            " one that 'initial' gives."
+        )
+    if "F" in definition.unknowns and getattr(definition.series, "name", "") != "F":
+        found.append(f"Below, and in a claim, F is the series {shortened(definition.series)}.")
+    return found
+
+
+def other_names(call: Call) -> set[str]:
+    """In a claim these would be taken for the series, or for its variable. The call is as typed.
+
+    Beside series=..., F is that series, and a remark says so.
+    """
+    positional, named = split_arguments(call, _KEYWORDS)
+    wanted = named.get("series")
+    equations, defined = with_definitions(positional, [wanted] if wanted else [])
+    letters = Letters.of(equations[: len(equations) - bool(wanted)])
+    declared = named["unknowns"].children if "unknowns" in named else ()
+    first = str(declared[0]) if declared else letters.unknowns[0]
+    own = {"F", getattr(wanted, "name", "")} if wanted else {first}
+    return {*letters.unknowns, *defined, *letters.catalytic} - own - set(SERIES_VARIABLES)
 
 
 def _in_strict_letters(call: Call, positional: list[Node], named: dict[str, Node]) -> _Problem:
     wanted = [named["series"]] if "series" in named else []
-    formulas = with_definitions(positional, wanted)
+    formulas, _ = with_definitions(positional, wanted)
     typed = formulas[: len(formulas) - len(wanted)]
     letters = Letters.of(typed)
     if isinstance(declared := named.get("unknowns"), Listing):
@@ -124,22 +151,24 @@ def _in_strict_letters(call: Call, positional: list[Node], named: dict[str, Node
             raise named["at"].error("give either series=... or at=...")
     else:
         series = _default_series(equations, unknowns, len(variables), at, named.get("derivative"))
-    return _Problem(call, unknowns, variables, equations, series, at if has_delta else None)
+    if "variables" in named and str(named["variables"]) != str(_names(variables, call)):
+        raise named["variables"].error(
+            "the catalytic variables are read from the equation; leave this out"
+        )
+    constant = [
+        x for name, x in zip(letters.unknowns, unknowns, strict=True) if name in letters.constant
+    ]
+    return _Problem(
+        call, unknowns, variables, equations, series, at if has_delta else None, constant
+    )
 
 
 def _require_own_equations(equations: Sequence[Node], letters: Letters) -> None:
     """C(t) is solved for as C(t, u), which is the same only if its equation has no u."""
-    constant = {
-        n.name: n
-        for e in equations
-        for n in e.walk()
-        if letters.is_free_of_u(n) and isinstance(n, Call)
-    }
-    constant = {name: node for name, node in constant.items() if name in letters.unknowns}
-    varying = {*letters.catalytic, *letters.unknowns} - constant.keys()
-    free = [e for e in equations if not varying & set(syntax.names(e))]
-    if len(free) < len(constant):
-        node = next(iter(constant.values()))
+    constant = letters.constant & set(letters.unknowns)
+    varying = {*letters.catalytic, *letters.unknowns} - constant
+    if sum(not varying & set(syntax.names(e)) for e in equations) < len(constant):
+        node = next(call for call in _calls(equations) if call.name in constant)
         raise node.error(
             f"{node} needs an equation of its own, with no {letters.catalytic[0]} in it"
         )
@@ -248,9 +277,16 @@ def _of_fixed_point_form(problem: _Problem) -> Call | None:
 def _regular(problem: _Problem, start: Node | None) -> Call:
     formulas = [*problem.equations, problem.series]
     points = [*filter(None, [problem.at]), *_points(formulas, problem.unknowns, 1)]
-    centre = centre_of(points[0]) if points and any(map(has_radical, formulas)) else fmpq(0)
-    helpers = Helpers(problem.unknowns, centre)
+    for point in filter(has_radical, points):
+        raise point.error("a point must be a rational function of t")
+    helpers = Helpers(problem.unknowns, list(map(centre_of, points)) or [fmpq(0)])
     *equations, wanted = map(helpers, formulas)
+    whole = [call.name for call in _calls([problem.series]) if str(call.children[1]) == "u"]
+    if not _mentions([problem.series], "u") and set(whole) <= set(problem.constant):
+        # All that is left of u stands in series that are free of it.
+        wanted = trees.substituted(
+            wanted, {"u": points[0] if points else trees.fraction(fmpq(0), wanted.at)}
+        )
     unknowns = [*problem.unknowns, *helpers.names]
     problem = replace(
         problem, unknowns=unknowns, equations=equations + helpers.equations, series=wanted
@@ -273,13 +309,15 @@ def _solutions(form: Form, helpers: Helpers) -> list[Solution]:
             continue
         own = zip(helpers.accepts, jets[len(jets) - len(helpers.names) :], strict=True)
         try:
-            if all(accepts(_value(jet, helpers.centre)) for accepts, jet in own):
+            if all(accepts(_value(jet, a)) for accepts, jet in own for a in helpers.centres):
                 solution = Solution(origins.simplest(form, jets))
                 try_terms(solution)
                 found.append(solution)
         except Irregular as reason:
             faults.append(
-                place.error(f"no unique solution is proved. At t = 0 there is one, but {reason}")
+                place.error(
+                    f"at t = 0 the solution is not regular, so no unique one is proved: {reason}"
+                )
             )
         except FormulaError as fault:
             faults.insert(0, fault)

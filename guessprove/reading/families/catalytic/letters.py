@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from guessprove.evaluation.evaluator import integer
 from guessprove.language import syntax, trees
 from guessprove.language.parser import parse_formula
-from guessprove.language.syntax import Call, Equation, Name, Node
+from guessprove.language.syntax import Call, Name, Node
 from guessprove.models.iterated.model import CATALYTIC
 from guessprove.reading.letters import SERIES_VARIABLES
 from guessprove.reading.vocabulary import FUNCTIONS
 
 _DDESOLVER = re.compile("z[0-9]{1,3}")
-_PAIRS_BESIDE_T = ((("x", "y"), ["t"]), (("u", "v"), ["t"]))
+_PAIRS_BESIDE_T = (("x", "y"), ("u", "v"))
 
 
 @dataclass(frozen=True)
@@ -25,10 +25,12 @@ class Letters:
     unknowns: tuple[str, ...]
     main: str
     arguments: tuple[str, ...]
+    # The unknowns that occur only as C(t).
+    constant: frozenset[str]
 
     @staticmethod
     def of(equations: Sequence[Node]) -> Letters:
-        calls = [n for e in equations for n in e.walk() if isinstance(n, Call) and _is_unknown(n)]
+        calls = [n for e in equations for n in e.walk() if isinstance(n, Call) and is_unknown(n)]
         bare = list(dict.fromkeys(name for e in equations for name in syntax.names(e)))
         main, arguments = _variables(calls, bare)
         variables = {main, *arguments}
@@ -36,7 +38,7 @@ class Letters:
             node.name
             for equation in equations
             for node in equation.walk()
-            if _is_unknown(node) or (isinstance(node, Name) and node.name not in variables)
+            if is_unknown(node) or (isinstance(node, Name) and node.name not in variables)
             if isinstance(node, syntax.Symbol) and not _DDESOLVER.fullmatch(node.name)
         )
         suffix = f"_?(?:{'|'.join(map(re.escape, set(arguments) - {main}))})+"
@@ -49,7 +51,11 @@ class Letters:
         applied = {c.name for c in calls if len(c.children) == len(arguments)}
         heads = {str(trees.sides(equation)[0]) for equation in equations}
         likeliest = sorted(names, key=lambda name: (name not in applied, name not in heads))
-        return Letters(tuple(x for x in names if x in likeliest[: len(equations)]), main, arguments)
+        varying = {c.name for c in calls if c.primes or list(map(str, c.children)) != [main]}
+        constant = frozenset(c.name for c in calls if c.name in names) - varying
+        return Letters(
+            tuple(x for x in names if x in likeliest[: len(equations)]), main, arguments, constant
+        )
 
     @property
     def catalytic(self) -> list[str]:
@@ -72,7 +78,9 @@ class Letters:
         plain = tuple(Name(node.at, (), name) for name in names.values())
         if isinstance(node, Call) and node.name == "coefficient":
             return self._coefficient(node)
-        if isinstance(node, Call) and _is_unknown(node):
+        if isinstance(node, Call) and node.name == "diff" and len(node.children) > 1:
+            return self._derivative(node, point)
+        if isinstance(node, Call) and is_unknown(node):
             return self._call(node, point)
         if not isinstance(node, Name):
             return None
@@ -90,7 +98,7 @@ class Letters:
         )
 
     def _advice(self, node: syntax.Symbol) -> str:
-        if not node.name[0].isupper():
+        if node.primes or not node.name[0].isupper():
             return ""
         value = ", ".join(x if x == self.main else "1" for x in self.arguments)
         return (
@@ -115,7 +123,7 @@ class Letters:
                 f" {node.name[:40]}*(...){self._advice(node)}"
             )
         given = dict(zip(self.arguments, node.children, strict=False))
-        if self.is_free_of_u(node):
+        if node.name in self.constant:
             given = {}
         elif len(node.children) != len(self.arguments):
             raise node.error(f"expected {node.name}({', '.join(self.arguments)})")
@@ -131,12 +139,19 @@ class Letters:
             + "u" * node.primes,
         )
 
-    def is_free_of_u(self, node: Node) -> bool:
-        """As C(t) is, beside F(t, u)."""
-        is_call = isinstance(node, Call) and _is_unknown(node) and not node.primes
-        return (
-            is_call and self.main in self.arguments and list(map(str, node.children)) == [self.main]
+    def _derivative(self, node: Call, point: Node | None) -> Node:
+        """diff(F, u) and diff(F, u, 2)."""
+        whole, variable, *order = (self.strict(x, point) for x in node.children)
+        count = integer(order[0], "the order") if order else 1
+        is_whole = (
+            isinstance(whole, Call)
+            and is_unknown(whole)
+            and list(map(str, whole.children[1:])) == list(CATALYTIC[: len(self.catalytic)])
         )
+        if not is_whole or str(variable) not in CATALYTIC or not 0 < count < 100 or order[1:]:
+            raise node.error("here a derivative is one of an unknown, in a catalytic variable")
+        assert isinstance(whole, Call)
+        return replace(whole, name=whole.name + str(variable) * count)
 
     def _coefficient(self, node: Call) -> Node:
         """[u^k] F is a derivative at 0."""
@@ -155,7 +170,7 @@ class Letters:
         return trees.placed(parse_formula(f"{whole.name}{'u' * order}(t, 0){divisor}"), node.at)
 
 
-def _is_unknown(node: Node) -> bool:
+def is_unknown(node: Node) -> bool:
     return isinstance(node, Call) and node.name not in FUNCTIONS
 
 
@@ -163,18 +178,27 @@ def _variables(calls: Sequence[Node], bare: Sequence[str]) -> tuple[str, tuple[s
     """The main variable, and the arguments of a whole series."""
     for call in sorted(calls, key=lambda call: -len(call.children)):
         names = tuple(child.name for child in call.children if isinstance(child, Name))
-        if len(call.children) != len(set(names)) or names in ((), ("t",)):
+        if len(call.children) != len(set(names)) or not names:
             continue
         alike = [other.children for other in calls if len(other.children) == len(names)]
         given = [x for k, x in enumerate(names) if any(x not in syntax.names(a[k]) for a in alike)]
         outside = [x for x in SERIES_VARIABLES if x in bare and x not in names]
         # Papers often leave t out, and write F(u) and F(1).
-        is_catalytic = len(names) in (1, len(given)) or (names, outside) in _PAIRS_BESIDE_T
-        if len(outside) == 1 and "t" not in names and is_catalytic:
+        is_catalytic = len(names) in (1, len(given)) or names in _PAIRS_BESIDE_T
+        if (
+            len(outside) == 1
+            and is_catalytic
+            and ("t" not in names or names == tuple(given) == ("t",))
+        ):
             main = outside[0]
         elif len(names) > 1:
             free = [x for x in names if x not in given] or names
-            main = "t" if "t" in free else next((x for x in free if x != "u"), free[0])
+            usual = [x for x in ("t", "z", "x") if x in free] or [x for x in free if x not in "uv"]
+            if len(usual) != 1 and not set(usual) & set(SERIES_VARIABLES):
+                raise call.error(
+                    "it is not clear which variable is catalytic; call the other one t"
+                )
+            main = usual[0]
         else:
             continue
         if len({*names} - {main}) > len(CATALYTIC):
@@ -184,48 +208,3 @@ def _variables(calls: Sequence[Node], bare: Sequence[str]) -> tuple[str, tuple[s
         return "t", ("t", "u")  # ddesolver's, whose unknown is x
     main = next((x for x in SERIES_VARIABLES if x in bare), "t")
     return main, (main, "u")
-
-
-def with_definitions(formulas: Sequence[Node], others: Sequence[Node]) -> list[Node]:
-    """The equations and then the `others`, with each definition such as F1 = F(t, 1) put in."""
-    for position, formula in enumerate(formulas if len(formulas) > 1 else ()):
-        rest = [*formulas[:position], *formulas[position + 1 :], *others]
-        if name := _defined_value(formula, rest):
-            letters = Letters.of([x for x in formulas if x is not formula])
-            value = formula.children[1]
-            if not _is_a_value(value, letters):
-                continue
-
-            def rule(
-                node: Node, name: str = name, value: Node = value, main: str = letters.main
-            ) -> Node | None:
-                return value if str(node) in (name, f"{name}({main})") else None
-
-            changed = [trees.rewritten(node, rule) for node in rest]
-            if changed == rest:
-                raise formula.error("this definition is not used")
-            return with_definitions(changed[: len(formulas) - 1], changed[len(formulas) - 1 :])
-    return [*formulas, *others]
-
-
-def _defined_value(formula: Node, rest: Sequence[Node]) -> str | None:
-    if not isinstance(formula, Equation) or len(formula.children) != 2:
-        return None
-    head, value = formula.children
-    if not isinstance(head, syntax.Symbol) or len(head.children) > 1 or head.primes:
-        return None
-    if any(getattr(node, "name", None) == head.name for node in value.walk()):
-        return None
-    uses = (n for x in rest for n in x.walk() if isinstance(n, Call) and n.name == head.name)
-    is_plain = all(
-        len(use.children) == 1 and str(use.children[0]) in SERIES_VARIABLES for use in uses
-    )
-    return head.name if is_plain else None
-
-
-def _is_a_value(node: Node, letters: Letters) -> bool:
-    if isinstance(node, Call) and node.name == "coefficient":
-        return True
-    if isinstance(node, Name):
-        return node.name == letters.main
-    return all(_is_a_value(child, letters) for child in node.children)

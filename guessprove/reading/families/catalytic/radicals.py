@@ -18,10 +18,10 @@ from guessprove.notation.equations import multivariate, polynomial
 
 @dataclass
 class Helpers:
-    """`accepts` tells of each helper whether a value at t = 0 and the `centre` is the right one."""
+    """`accepts` tells of each helper whether a value at t = 0 and a centre is the right one."""
 
     taken: list[str]
-    centre: fmpq
+    centres: list[fmpq]
     names: list[str] = field(default_factory=list)
     equations: list[Node] = field(default_factory=list)
     accepts: list[Callable[[fmpq], bool]] = field(default_factory=list)
@@ -43,9 +43,9 @@ class Helpers:
     def _in_one_variable(self, node: Node) -> Node | None:
         """As a whole, since its parts may have poles. The helper is the tail of its series."""
         variable = _variable(node)
-        if variable is None:
+        if variable is None or (variable == "u" and len(set(self.centres)) != 1):
             return None
-        shift = fmpq(0) if variable == "t" else self.centre
+        shift = fmpq(0) if variable == "t" else self.centres[0]
         moved = trees.substituted(node, {"u": parse_formula(f"t + ({shift})")})
         try:
             branch: Branch = Radicals()(moved).power_series()
