@@ -21,6 +21,7 @@ if TYPE_CHECKING:
         Telescoper,
         WholeSeries,
     )
+    from guessprove.results.parametric import RationalFunction
 
 __all__ = [
     "Asymptotics",
@@ -31,6 +32,7 @@ __all__ = [
     "LimitError",
     "NoProof",
     "Proof",
+    "RationalFunction",
     "Rejected",
     "Result",
     "Telescoper",
@@ -54,6 +56,7 @@ if not TYPE_CHECKING:
             raise AttributeError(f"module 'guessprove' has no attribute '{name}'")
         limits.require_supported_system()
         module = "guessprove.results" if name[0].isupper() else "guessprove.api"
+        module += ".parametric" * (name == "RationalFunction")
         return getattr(importlib.import_module(module), name)
 
     def __dir__():

@@ -25,7 +25,7 @@ from guessprove.notation import exchange
 from guessprove.reading import files
 from guessprove.reading.library import Source
 from guessprove.results import KINDS, Kind, Result, Telescoper, decoding
-from guessprove.results.numbers import Rational, all_to_python
+from guessprove.results.numbers import Rational, all_to_python, to_text
 
 Choice = TypeVar("Choice", bound=str)
 
@@ -184,11 +184,29 @@ def read_terms(
     given: str | os.PathLike[str] | Iterable[Any], offset: int | None
 ) -> tuple[tuple[Rational, ...], int]:
     if not isinstance(given, str | os.PathLike):
-        return tuple(map(_exact, given)), offset or 0
+        given = list(given)
+        if not any(hasattr(x, "parameters") or getattr(x, "free_symbols", None) for x in given):
+            return tuple(map(_exact, given)), offset or 0
+        given = ", ".join(map(_symbolic_text, given))
     from guessprove.reading import term_files
 
-    found = term_files.read_terms(given if isinstance(given, str) else files.read_text(Path(given)))
+    text = given if isinstance(given, str) else files.read_text(Path(given))
+    try:
+        found = term_files.read_terms(text)
+    except InputError:
+        from guessprove.reading.parameters import terms as with_parameters
+
+        functions: tuple[Any, ...] | None = with_parameters.read_terms(text)
+        if functions is None:
+            raise
+        return functions, offset or 0
     return all_to_python(found.values), (found.first_index or 0) if offset is None else offset
+
+
+def _symbolic_text(value: Any) -> str:
+    if hasattr(value, "free_symbols"):
+        return exchange.formula_text(value)
+    return to_text(value if hasattr(value, "parameters") else _exact(value))
 
 
 def _exact(value: Any) -> Rational:

@@ -16,6 +16,7 @@ from samples import CATALAN, read_model
 
 import guessprove
 from guessprove import InputError, Rejected
+from guessprove.algebra.polynomials.fractions import in_context
 from guessprove.algebra.polynomials.rows import from_table, to_table
 from guessprove.algebra.sums import boundaries
 from guessprove.errors import NoProof
@@ -214,7 +215,8 @@ def test_a_pole_of_the_certificate_within_the_range():
     rows, certificate = telescoper(term)
     assert rows in ([fmpz_poly([-2]), fmpz_poly([1])], [fmpz_poly([2]), fmpz_poly([-1])])
     assert certificate.denominator(5, 6) == 0
-    assert boundaries.remainder(term, model.bounds, rows, certificate).order == 0
+    rows = [in_context(row, certificate.context) for row in rows]
+    assert not any(r.ratios for r in boundaries.remainders(term, model.bounds, rows, certificate))
 
 
 def test_a_substitution_needs_the_right_sequence():

@@ -65,9 +65,11 @@ class Entry:
         }
         data["strict_model"] = self.result.strict_model
         data["closed_forms"] = solved.get("closed_forms", [])
-        data |= {key: solved[key] for key in ("asymptotics",) if key in solved}
+        data |= {
+            key: solved[key] for key in ("asymptotics", "parameters", "excluded") if key in solved
+        }
         data["large_equations"] = [vars(digest) for digest in self.digests]
-        own = ("format", "model", "strict_model", "terms")
+        own = ("format", "model", "strict_model", "terms", "parameters")
         data["identities"] = [
             {k: v for k, v in i._data().items() if k not in own} for i in self.identities
         ]
@@ -149,6 +151,8 @@ def make_entry(
             closed_forms=forms,
             strict_model=result.strict_model,
             asymptotics=growth,
+            parameters=result.parameters,
+            excluded=result.excluded,
         ),
         tuple(replace(identity, terms=result.terms) for identity in identities),
         tuple(Digest.of(model, equation) for equation in large),
@@ -171,7 +175,8 @@ def read_entry(path: Path) -> Entry:
         solved: dict[str, Any] = {
             key: fields.get(key, list) for key in ("equations", "closed_forms")
         }
-        solved["asymptotics"] = fields.data.get("asymptotics")
+        shared["parameters"] = fields.data.get("parameters")
+        solved |= {key: fields.data.get(key) for key in ("asymptotics", "excluded")}
         return Entry(
             header,
             decoding.read_result(Fields(solved | shared, "entry")),

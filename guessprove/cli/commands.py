@@ -67,9 +67,11 @@ def show(result: "Result", given: dict[str, Any]) -> None:
     print(result.to_json() if style == "json" else options.exported(result, style, given))
     remarks = list(result.reading_notes)
     if style != "json":
-        decided = [explanations.verdict(result.decision)] if result.decision else []
+        decided = (
+            [explanations.verdict(result.decision, result.parameters)] if result.decision else []
+        )
         remarks = [*explanations.statement(result), *remarks] * bool(decided) or remarks
-        remarks += [*decided, *result.notes]
+        remarks += [*decided, *explanations.scope(result), *result.notes]
     for remark in remarks:
         options.warn(remark)
 

@@ -79,22 +79,22 @@ class Pointwise:
 
     def function(self, formula: Node, variable: str = "n") -> Callable[[int], fmpq]:
         """It raises Undefined."""
-        compiled = self._finite(formula, (variable,))
+        compiled = self.finite(formula, (variable,))
         return lambda n: compiled({variable: fmpq(n)})
 
-    def _finite(self, node: Node, scope: tuple[str, ...]) -> Callable[[Indices], fmpq]:
-        compiled = self._compiled(node, scope)
+    def finite(self, node: Node, scope: tuple[str, ...]) -> Callable[[Indices], fmpq]:
+        compiled = self.compiled(node, scope)
         if isinstance(node, Name | syntax.Number | Sum):
             return compiled
 
-        def finite(indices: Indices) -> fmpq:
+        def defined(indices: Indices) -> fmpq:
             if (value := compiled(indices)) is Singular.POLE:
-                raise _undefined(node, indices, "it has a pole")
+                raise undefined(node, indices, "it has a pole")
             return value  # type: ignore[no-any-return]
 
-        return finite
+        return defined
 
-    def _compiled(self, node: Node, scope: tuple[str, ...]) -> Compiled:
+    def compiled(self, node: Node, scope: tuple[str, ...]) -> Compiled:
         if isinstance(node, syntax.Number):
             return lambda _: node.value
         if isinstance(node, Name):
@@ -111,7 +111,7 @@ class Pointwise:
                 return compute(indices)
             except ArithmeticError as fault:
                 cause = "it divides by zero" if isinstance(fault, ZeroDivisionError) else str(fault)
-                raise _undefined(node, indices, cause) from None
+                raise undefined(node, indices, cause) from None
 
         return guarded
 
@@ -120,18 +120,18 @@ class Pointwise:
             return self._binet(node, scope)
         match node:
             case Sum():
-                parts = [self._finite(child, scope) for child in node.children]
+                parts = [self.finite(child, scope) for child in node.children]
                 signed = list(zip(parts, node.negated, strict=True))
                 return lambda at: sum([-f(at) if minus else f(at) for f, minus in signed], _ZERO)
             case Product():
-                factors = [self._compiled(child, scope) for child in node.children]
+                factors = [self.compiled(child, scope) for child in node.children]
                 return lambda at: _product([f(at) for f in factors], node.divides)
             case Power():
-                base, exponent = self._compiled(node.children[0], scope), node.children[1]
-                power = self._finite(exponent, scope)
+                base, exponent = self.compiled(node.children[0], scope), node.children[1]
+                power = self.finite(exponent, scope)
                 return lambda at: _raised(base(at), power(at), node)
             case Factorial():
-                argument = self._finite(node.children[0], scope)
+                argument = self.finite(node.children[0], scope)
                 function = values.double_factorial if node.double else values.factorial
                 return lambda at: function(_whole(argument(at)))
             case Call() if node.name in syntax.BINDERS:
@@ -139,7 +139,7 @@ class Pointwise:
             case Call() if node.name == "hypergeom":
                 return self._hypergeometric(node, scope)
             case Call():
-                return self._call(node, [self._finite(child, scope) for child in node.children])
+                return self._call(node, [self.finite(child, scope) for child in node.children])
         raise node.error("expected a formula, but found a list or an equation")
 
     def _binet(self, node: Node, scope: tuple[str, ...]) -> Compiled:
@@ -170,10 +170,10 @@ class Pointwise:
         body, name, stated = trees.binding(node)
         if name in scope:
             raise node.error(f"{name} is an index already; use another letter here")
-        ends = [self._finite(end, scope) for end in stated]
+        ends = [self.finite(end, scope) for end in stated]
         if node.name == "coefficient":
             return lambda at: self._coefficient(body, name, _whole(ends[0](at)), at)
-        term, free = self._finite(body, (*scope, name)), syntax.names(node)
+        term, free = self.finite(body, (*scope, name)), syntax.names(node)
         known: dict[tuple[fmpq, ...], fmpq] = {}
 
         def total(indices: Indices) -> fmpq:
@@ -211,8 +211,8 @@ class Pointwise:
     def _hypergeometric(self, node: Call, scope: tuple[str, ...]) -> Compiled:
         if [isinstance(child, Listing) for child in node.children] != [True, True, False]:
             raise node.error("expected hypergeom([a, ...], [b, ...], z)")
-        upper, lower = ([self._finite(x, scope) for x in c.children] for c in node.children[:2])
-        argument = self._finite(node.children[2], scope)
+        upper, lower = ([self.finite(x, scope) for x in c.children] for c in node.children[:2])
+        argument = self.finite(node.children[2], scope)
 
         def total(indices: Indices) -> fmpq:
             tops, bottoms, z = (
@@ -267,7 +267,7 @@ def _raised(base: Any, exponent: fmpq, node: Node) -> fmpq | Singular:
     return fmpq(base ** int(exponent.p))
 
 
-def _undefined(node: Node, indices: Indices, cause: str) -> Undefined:
+def undefined(node: Node, indices: Indices, cause: str) -> Undefined:
     place, text = ", ".join(f"{name} = {value}" for name, value in indices.items()), str(node)
     shown = text if len(text) < 60 else text[:56] + "..."
     error = Undefined(f"{shown} is undefined at {place}: {cause}", node.at)

@@ -29,6 +29,12 @@ _STAND_IN = "gf(1/(1 - t))"
 
 def check(result: Result, library: Library = no_library) -> Result:
     """The result with the statement that is verified. Raises Rejected."""
+    if result.parameters:
+        from guessprove.jobs import parametric
+
+        return parametric.check(result, library)
+    if result.excluded or (result.decision and result.decision.at):
+        raise Rejected("the result speaks of parameters, but has none")
     checker = Checker()
     if result.model is None:
         if result.strict_model is not None:

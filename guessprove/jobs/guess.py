@@ -36,6 +36,10 @@ class Request:
 
 
 def guess_equations(request: Request, report: Report) -> Result:
+    if request.terms and not isinstance(request.terms[0], Rational):
+        from guessprove.jobs import parametric_guess
+
+        return parametric_guess.guess_equations(request, report)
     terms = list(map(to_flint, request.terms))
     if not terms:
         raise InputError("there are no terms")

@@ -17,6 +17,7 @@ from guessprove.proofs.checker import Checker
 from guessprove.proofs.claims import decision
 from guessprove.proofs.claims.evidence import Evidence
 from guessprove.reading.claims import read_claim
+from guessprove.reading.declarations import has_parameters
 from guessprove.reading.formulas import parse_alone
 from guessprove.reading.library import Source
 from guessprove.reading.models import read_model
@@ -33,6 +34,10 @@ _SHIFTS = (1, -1, 2, -2, 3, -3)
 def prove(
     source: Source, claim: str, offset: int, method: str, report: Report, digits: int | None = None
 ) -> Result:
+    if has_parameters(source.text):
+        from guessprove.jobs import parametric
+
+        return parametric.prove(source, claim, offset, method, report)
     subject, checker = read_model(source, offset), Checker()
     model, supply = subject.model, Supplier(checker, method)
     supply.solver("a", model)  # A wrong method is reported at once.

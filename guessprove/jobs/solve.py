@@ -19,6 +19,7 @@ from guessprove.proofs.claims.evidence import Evidence
 from guessprove.proofs.common import recurrence_of, rows_of
 from guessprove.proofs.saved import CLOSED_FORM_SAMPLE, supplier
 from guessprove.reading.claims import read_claim
+from guessprove.reading.declarations import has_parameters
 from guessprove.reading.library import Source
 from guessprove.reading.models import ModelReading, read_model
 from guessprove.results import KINDS, Asymptotics, ClosedForm, Equation, Kind, Result
@@ -67,6 +68,10 @@ def solve(
     report: Report,
     expansion: Expansion = Expansion(),
 ) -> Result:
+    if has_parameters(source.text):
+        from guessprove.jobs import parametric
+
+        return parametric.solve(source, find, method, report)
     reading = read_model(source)
     model = reading.model
     kinds = [kind for kind in KINDS if find is None or kind in find]

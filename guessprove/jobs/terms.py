@@ -25,6 +25,7 @@ from guessprove.models.theory import (
 from guessprove.models.walks.model import NonnegativeWalk
 from guessprove.proofs.checker import Checker
 from guessprove.proofs.common import recurrence_of, root_of, rows_of
+from guessprove.reading.declarations import has_parameters
 from guessprove.reading.library import Source
 from guessprove.reading.models import read_model
 from guessprove.results import Equation, Kind, Result
@@ -48,6 +49,10 @@ def first_terms(source: Source, count: int, modulus: int | None) -> Result:
     if count < 0:
         raise InputError("the number of terms must not be negative")
     limits.require(count, limits.TERMS, "the number of terms")
+    if has_parameters(source.text):
+        from guessprove.jobs import parametric
+
+        return parametric.terms(source, 0, count, modulus)
     reading = read_model(source)
     model = reading.model
     recurrence = _instead_of_dear_terms(model, count)
@@ -68,6 +73,10 @@ def far_term(source: Source, index: int, modulus: int | None) -> Result:
     if index < 0:
         raise InputError("the index must not be negative")
     limits.require(index, limits.FAR_INDEX, "the index")
+    if has_parameters(source.text):
+        from guessprove.jobs import parametric
+
+        return parametric.terms(source, index, index + 1, modulus)
     reading = read_model(source)
     model = reading.model
     recurrence = _instead_of_dear_terms(model, index + 1)

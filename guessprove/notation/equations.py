@@ -6,8 +6,8 @@ from flint import fmpz, fmpz_mpoly, fmpz_poly
 
 from guessprove.algebra.operators.ore import translate
 from guessprove.algebra.polynomials.fractions import Fraction
-from guessprove.algebra.polynomials.rows import Rows, degree
-from guessprove.notation.styles import STYLES, TEXT, Style
+from guessprove.algebra.polynomials.rows import Rows
+from guessprove.notation.styles import TEXT, Style
 
 Signed = tuple[bool, str]
 
@@ -34,7 +34,7 @@ def power(base: str, exponent: int, style: Style) -> list[str]:
     return [] if exponent == 0 else [base if exponent == 1 else style.power.format(base, exponent)]
 
 
-def _product(scale: fmpz, factors: list[str], style: Style) -> Signed:
+def product(scale: fmpz, factors: list[str], style: Style) -> Signed:
     if abs(scale) != 1 or not factors:
         factors = [style.integer(abs(scale)), *factors]
     return scale < 0, style.times.join(factors)
@@ -44,7 +44,7 @@ def polynomial(
     value: fmpz_poly, variable: str, style: Style = TEXT, *, ascending: bool = False
 ) -> str:
     terms = [
-        _product(c, power(variable, j, style), style) for j, c in enumerate(value.coeffs()) if c
+        product(c, power(variable, j, style), style) for j, c in enumerate(value.coeffs()) if c
     ]
     return joined(terms if ascending else reversed(terms), style)
 
@@ -69,7 +69,7 @@ def factored(
             factor, scale = -factor, scale * (-1) ** exponent
         text = polynomial(factor, variable, style, ascending=ascending)
         written += power(text if factor.is_gen() else style.group.format(text), exponent, style)
-    return _product(scale, written + others, style)
+    return product(scale, written + others, style)
 
 
 def summands(kind: str, rows: Rows, style: Style, shift: int = 0) -> list[Signed]:
@@ -88,22 +88,10 @@ def summands(kind: str, rows: Rows, style: Style, shift: int = 0) -> list[Signed
     return [(negative != terms[0][0], text) for negative, text in terms]
 
 
-def equation(kind: str, rows: Rows, style: Style = TEXT, shift: int = 0) -> str:
-    return style.equation.format(joined(summands(kind, rows, style, shift), style))
-
-
-def standalone(kind: str, rows: Rows, style: Style) -> str:
-    """For use outside a script. In gp the derivatives of an unknown F would silently be 0."""
-    written = equation(kind, rows, style)
-    if kind == "ode" and style is STYLES["pari"]:
-        return f"""if(F === 'F, error("set F to a series in t first"), {written})"""
-    return written
-
-
-def shape(kind: str, rows: Rows) -> str:
+def shape(kind: str, order: int, degree: int) -> str:
     if kind == "algebraic":
-        return f"degree {len(rows) - 1} in F and {degree(rows)} in t"
-    return f"order {len(rows) - 1} and degree {degree(rows)}"
+        return f"degree {order} in F and {degree} in t"
+    return f"order {order} and degree {degree}"
 
 
 def digits(rows: Rows) -> tuple[int, int]:
@@ -116,7 +104,7 @@ def multivariate(value: fmpz_mpoly, names: Sequence[str]) -> str:
     """Lowest total degree first."""
     terms = sorted(value.to_dict().items(), key=lambda term: sum(term[0]))
     monomials = (
-        _product(
+        product(
             c,
             [
                 part

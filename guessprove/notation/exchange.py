@@ -7,11 +7,10 @@ from typing import Any
 from flint import fmpq
 
 from guessprove.algebra.polynomials.fractions import Fraction
-from guessprove.algebra.polynomials.rows import Table
 from guessprove.errors import InputError
 
 
-def to_sympy(kind: str, table: Table) -> Any:
+def to_sympy(kind: str, table: Sequence[Sequence[Any]]) -> Any:
     import sympy
 
     t, n = sympy.symbols("t n")
@@ -23,7 +22,9 @@ def to_sympy(kind: str, table: Table) -> Any:
         return series.diff(t, i) if kind == "ode" else series**i
 
     variable = n if kind == "recurrence" else t
-    terms = (sympy.Poly(row[::-1], variable).as_expr() * unknown(i) for i, row in enumerate(table))
+    terms = (
+        sympy.Poly(list(row[::-1]), variable).as_expr() * unknown(i) for i, row in enumerate(table)
+    )
     return sympy.Eq(sympy.Add(*terms), 0)
 
 

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from guessprove.algebra.operators import combinations
 from guessprove.algebra.operators.ore import SHIFT
 from guessprove.algebra.operators.recurrences import Recurrence
-from guessprove.algebra.polynomials.fractions import Fraction, in_context
+from guessprove.algebra.polynomials.fractions import Fraction, in_context, univariate
 from guessprove.algebra.polynomials.rows import from_table, trim
 from guessprove.algebra.sums import boundaries
 from guessprove.algebra.sums.terms import CONTEXT
@@ -42,10 +42,18 @@ def recurrence(model: Summation, certificates: Sequence[Fields]) -> Recurrence:
         )
         require(telescoper and not bottom.is_zero(), "the telescoper or a denominator is zero")
         certificate = Fraction.of(top, bottom)
-        require(boundaries.telescopes(term, telescoper, certificate), "the term does not telescope")
+        rows = [in_context(row, CONTEXT) for row in telescoper]
+        require(boundaries.telescopes(term, rows, certificate), "the term does not telescope")
         try:
-            rest = boundaries.remainder(term, model.bounds, telescoper, certificate)
+            classes = boundaries.remainders(term, model.bounds, rows, certificate)
         except boundaries.UndefinedTerm as fault:
             raise model.undefined_near(fault.n) from None
+        rest = combinations.interlaced(list(map(_of_remainder, classes)))
         found.append(Recurrence(SHIFT.multiply(rest.rows, telescoper), rest.start))
     return model.from_first(combinations.for_sum(found))
+
+
+def _of_remainder(remainder: boundaries.Remainder) -> Recurrence:
+    each = ([-univariate(x.numerator), univariate(x.denominator)] for x in remainder.ratios)
+    total = combinations.for_sum([Recurrence(rows, 0) for rows in each])
+    return Recurrence(total.rows, max(total.start, remainder.settled))

@@ -1,6 +1,6 @@
 """From a claim as people write it to one in the strict language."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from flint import fmpq
@@ -35,7 +35,7 @@ def read_claim(
             claim, remarks = estimates.read_estimate(source.text)
             return Reading(source.text, claim, tuple(remarks))
         line = read_line(source.text, models.SETTINGS, offset)
-        claim = _Reader(line, references, offset, other_names).claim()
+        claim = ClaimReader(line, references, offset, other_names).claim()
         sequences = decision.sequences_of(replace(claim, identities=()), evidence)
         ranged = tuple(ranges.completed(i, offset, sequences) for i in claim.identities)
     notes = (*line.notes, *references.notes.values())
@@ -43,11 +43,12 @@ def read_claim(
 
 
 @dataclass
-class _Reader:
+class ClaimReader:
     line: Line
     references: References
     offset: int
     other_names: Collection[str]
+    strict_call: Callable[[Node], Call] = models.strict_call
     bindings: dict[str, Call] = field(default_factory=dict)
     # The names of the series, and of its sequence, as far as they have been met.
     series: list[str] = field(default_factory=list)
@@ -62,7 +63,7 @@ class _Reader:
             return Claim((self._same_as(call, 0),), tuple(self.bindings.items()))
         indexed = [c.node for c in clauses if c.has_index and not self._is_model(c.node)]
         for name, node in self.line.models.items():
-            self.bindings[name] = models.strict_call(models.with_references(node, self.references))
+            self.bindings[name] = self.strict_call(models.with_references(node, self.references))
         self.letter = terms.sequence_letter(indexed, self.bindings)
         # Values come last, when it is known what their letters mean; but each keeps its place.
         order = sorted(range(len(clauses)), key=lambda k: not syntax.names(clauses[k].node))
@@ -82,7 +83,7 @@ class _Reader:
         if self._is_model(node):
             if stated and stated.last is not None:
                 raise node.error("two models are compared for all large n, as in 'for n >= 2'")
-            call = models.strict_call(models.with_references(node, self.references))
+            call = self.strict_call(models.with_references(node, self.references))
             yield self._same_as(call, clause.first)
         elif clause.has_index:
             yield from self._about_terms(clause)

@@ -1,7 +1,7 @@
 """What a formula in n leaves to its reader: infinite ranges, constants, and factors of parity."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from flint import fmpq
 
@@ -39,8 +39,8 @@ _COMPARED_TERMS = 10
 _CONVENTION = "Here binomial(m, k) is m(m-1)...(m-k+1)/k! for every m, and 0 for k < 0."
 
 
-def made_explicit(formula: Node) -> Node:
-    given = {name: _parsed(text, formula) for name, text in _CONSTANTS.items()}
+def made_explicit(formula: Node, parameters: Collection[str] = ()) -> Node:
+    given = {x: _parsed(text, formula) for x, text in _CONSTANTS.items() if x not in parameters}
 
     def visit(node: Node) -> Node:
         node = trees.with_children(node, tuple(map(visit, node.children)))

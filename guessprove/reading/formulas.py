@@ -14,6 +14,7 @@ from guessprove.language import syntax
 from guessprove.language.syntax import Call, FormulaLimit, Name, Node, Product, Sum
 from guessprove.language.trees import fraction
 from guessprove.reading import calls
+from guessprove.reading.declarations import Parameter
 from guessprove.reading.floors import is_whole
 from guessprove.reading.letters import (
     SERIES_VARIABLES,
@@ -39,10 +40,13 @@ class Surroundings:
     settings: Mapping[str, Setting] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     declared: Declared = field(default_factory=Declared)
+    parameters: Mapping[str, str] = field(default_factory=dict)
 
 
 def parse(tokens: Sequence[Token], setting: Setting, around: Surroundings, end: int) -> Node:
-    letters = Letters.of(setting, tokens, around.others, around.declared)
+    letters = Letters.of(setting, tokens, around.others, around.declared).with_names(
+        around.parameters
+    )
     parser = _Parser(tokens, letters, around, end)
     try:
         node = parser.relation()
@@ -207,6 +211,7 @@ class _Parser(OperatorParser):
         if (
             self.letters.setting == "series"
             and str(base) in ("e", "E")
+            and isinstance(base, Name)
             and str(base) not in self.letters.applied
         ):
             if (exponent := self.factor()) and syntax.names(exponent):
@@ -223,7 +228,9 @@ class _Parser(OperatorParser):
         if after.kind != "name" or after.gap:
             return
         letter = self.letters.split(after, self.peek(position + 1)[-1])[0].text
-        is_constant = not names or (self.letters.setting == "terms" and letter not in names)
+        is_constant = not (names or isinstance(base, Parameter)) or (
+            self.letters.setting == "terms" and letter not in names
+        )
         if is_constant and letter in self.letters.variables:
             raise self.next.error("write 2^(2*n), or 2^2*n, to show where the exponent ends")
 
@@ -309,6 +316,8 @@ class _Parser(OperatorParser):
             return self.model(token)
         if self.depth and before == "," and self.next.text == "=":
             return Name(token.at, (), token.text)
+        if parameter := self.parameter(token):
+            return parameter
         if operator_of(token):
             return self.operator(token, before)
         if token.text in INFINITY:
@@ -320,7 +329,7 @@ class _Parser(OperatorParser):
         if derivative := self.leibniz(token):
             return derivative
         token = self.first_part(token, before)
-        if indexed := self.indexed_variable(token):
+        if indexed := self.parameter(token) or self.indexed_variable(token):
             return indexed
         primes = len(self.take().text) if self.next.text.startswith("'") else 0
         if self.next.text in CLOSERS:
@@ -331,6 +340,13 @@ class _Parser(OperatorParser):
         elif self.next.text == "^" and (power := self.power_of_function(token, primes)):
             return power
         return Name(token.at, (), token.text, primes)
+
+    def parameter(self, token: Token) -> Node | None:
+        """Even if a is one, a(n) is a term."""
+        is_term = (token.text, self.letters.setting) == ("a", "terms") and self.next.text in CLOSERS
+        if token.text not in self.around.parameters or is_term:
+            return None
+        return Parameter(token.at, (), self.around.parameters[token.text])
 
     def first_part(self, token: Token, before: str) -> Token:
         """Of a name that may be several run together. The others are put back."""
@@ -361,7 +377,9 @@ class _Parser(OperatorParser):
     def model(self, token: Token) -> Node:
         outer, own = self.letters, inside(self.ahead[::-1], 0)
         setting = self.around.settings[token.text]
-        self.letters = Letters.of(setting, own, self.around.others, Declared())
+        self.letters = Letters.of(setting, own, self.around.others, Declared()).with_names(
+            self.around.parameters
+        )
         node = Call(token.at, self.bracket(), token.text)
         self.letters = outer
         return node

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import re
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from guessprove.reading.tokens import CLOSERS, INDEX_LETTERS, Token, inside
@@ -76,6 +76,12 @@ class Letters:
         known = frozenset(alone | variables)
         return Letters(
             setting, frozenset(variables), known, frozenset(applied), words, differentiates
+        )
+
+    def with_names(self, parameters: Collection[str]) -> Letters:
+        """These are known, and multiply what follows."""
+        return replace(
+            self, variables=self.variables | {*parameters} - {"a"}, known=self.known | {*parameters}
         )
 
     def multiplies(self, name: str, bracket: Sequence[str]) -> bool:

@@ -10,6 +10,7 @@ from guessprove.language import syntax, trees
 from guessprove.language.syntax import Call, Equation, FormulaError, Listing, Name, Node, Symbol
 from guessprove.reading import conventions, formulas, phrases, residues, wordings
 from guessprove.reading.clauses import Clause, Range, is_value, listed_from, with_ranges
+from guessprove.reading.declarations import with_parameters
 from guessprove.reading.definitions import Definition, Definitions, defined_name, mentions
 from guessprove.reading.gammas import without_gammas
 from guessprove.reading.labels import Label, applied_to_variable, extended, with_variable
@@ -39,15 +40,26 @@ class Line:
     notes: list[str] = field(default_factory=list)
 
 
-def read_line(text: str, settings: Mapping[str, Setting], offset: int) -> Line:
-    """`settings` has the names of the models. Call it within `syntax.located(text)`."""
+def read_line(
+    text: str,
+    settings: Mapping[str, Setting],
+    offset: int,
+    parameters: Mapping[str, str] | None = None,
+) -> Line:
+    """`settings` has the names of the models. Call it within `syntax.located(text)`.
+
+    `parameters` has the strict name of each, by the one that is typed.
+    """
     limits.require(len(text), limits.FORMULA_LENGTH, "the length of the formula")
-    return _Assembly(text.translate(LOOKALIKES), settings, offset).line()
+    return _Assembly(text.translate(LOOKALIKES), settings, offset, parameters or {}).line()
 
 
 class _Assembly:
-    def __init__(self, text: str, settings: Mapping[str, Setting], offset: int):
+    def __init__(
+        self, text: str, settings: Mapping[str, Setting], offset: int, parameters: Mapping[str, str]
+    ):
         self.text, self.settings, self.offset = text, settings, offset
+        self.parameters = parameters
         self.pieces = cut(text)
         written = [piece for piece in self.pieces if piece.kind == "formula"]
         if not written:
@@ -109,11 +121,16 @@ class _Assembly:
             r.letter == t.text for r in self.ranges for t in tokens
         )
         is_model = tokens[0].text in self.settings
-        helpers = (*self.assigned, *self.declared.series, *label.names)
+        helpers = (*self.assigned, *self.declared.series, *label.names, *self.parameters)
         is_recurrence &= not label.series
         index = None if is_model else index_letter(tokens, helpers, is_recurrence)
         if label.names and index is None:
-            label = replace(label, declared=with_variable(label.declared, tokens))
+            label = replace(
+                label,
+                declared=with_variable(
+                    label.declared, [t for t in tokens if t.text not in self.parameters]
+                ),
+            )
             self.declared = Declared(self.declared.series + label.names, label.declared.variable)
         node = formulas.parse(tokens, self._setting(tokens, index), self._around(piece), piece.end)
         if index is None:
@@ -152,8 +169,10 @@ class _Assembly:
         every = list(self.tokens.values())
         if every[0][0].text in self.settings:
             return self.settings[every[0][0].text]
-        constant = not any(token.text in SERIES_VARIABLES for token in tokens[1:])
-        helpers = (*self.assigned, *self.declared.series)
+        constant = not any(
+            token.text in {*SERIES_VARIABLES} - {*self.parameters} for token in tokens[1:]
+        )
+        helpers = (*self.assigned, *self.declared.series, *self.parameters)
         has_index = any(index_letter(other, helpers) for other in every)
         return "terms" if index or (constant and has_index) else "series"
 
@@ -166,7 +185,9 @@ class _Assembly:
                 others += [Token("term", name, other.at), _END]
             elif other is not piece:
                 others += [*tokens, _END]
-        return formulas.Surroundings([_END, *others], self.settings, self.notes, self.declared)
+        return formulas.Surroundings(
+            [_END, *others], self.settings, self.notes, self.declared, self.parameters
+        )
 
     def _defined_by(self, node: Node, defining: bool, label: Label, has_index: bool) -> str | None:
         """The helper that this equation is for, if it is no statement of its own."""
@@ -275,6 +296,10 @@ class _Assembly:
                     "a sum or product in a generating function is not supported; give a(n) instead"
                 )
             return node
+        if self.parameters:
+            return with_parameters(
+                node, lambda plain: conventions.made_explicit(plain, self.parameters.values())
+            )
         node = without_gammas(conventions.made_explicit(node))
         self.notes += conventions.note_on_binomials(node)
         return node

@@ -13,6 +13,7 @@ from guessprove.models.arguments import split_arguments
 from guessprove.models.base import Model
 from guessprove.reading import generating, terms
 from guessprove.reading.clauses import Clause, is_value
+from guessprove.reading.declarations import has_parameters
 from guessprove.reading.definitions import mentions
 from guessprove.reading.families import diagonals, explicit, formulas, recurrences, walks
 from guessprove.reading.families.catalytic import calls as catalytic
@@ -103,6 +104,10 @@ def read_model(source: Source, offset: int = 0) -> ModelReading:
     """A formula for a(n) with no range and no first terms starts at `offset`."""
     references = References(source.library)
     with syntax.located(source.text):
+        if has_parameters(source.text):
+            raise syntax.FormulaError(
+                "a model with parameters cannot be used here", source.text.rfind("parameter")
+            )
         line = read_line(source.text, SETTINGS, offset)
         call = _model(line, references, offset)
         inner = (node for node in call.walk() if isinstance(node, Call) and is_model(node))
@@ -111,7 +116,7 @@ def read_model(source: Source, offset: int = 0) -> ModelReading:
             n for c in line.clauses for n in c.node.walk() if isinstance(n, Call) and is_model(n)
         )
         others = {name for node in typed for name in SPELLINGS[node.name].other_names(node)}
-    others |= {*line.helpers, *_other_unknowns(call)}
+    others |= {*line.helpers, *other_unknowns(call)}
     return ModelReading(
         source.text, call, (*line.notes, *references.notes.values(), *remarks), frozenset(others)
     )
@@ -324,7 +329,7 @@ def _has_derivative(node: Node) -> bool:
     return mentions(node, "diff") or any(isinstance(n, Symbol) and n.primes for n in node.walk())
 
 
-def _other_unknowns(call: Call) -> list[str]:
+def other_unknowns(call: Call) -> list[str]:
     """All but the first of an algebraic system."""
     declared = split_arguments(call, ["unknowns"])[1].get("unknowns")
     return list(map(str, declared.children[1:])) if declared and call.name == "algebraic" else []

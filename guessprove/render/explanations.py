@@ -1,6 +1,6 @@
 """A proof in words. Terminal and page tell the same steps."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from guessprove.notation.plain import shortened
@@ -158,7 +158,7 @@ def is_about_terms(decision: Decision) -> bool:
     return " for n >= " in decision.reading or "a(" in decision.reading
 
 
-def verdict(decision: Decision) -> str:
+def verdict(decision: Decision, parameters: Sequence[str] = ()) -> str:
     if decision.verdict == "proved":
         return "Proved."
     if decision.digits is not None:
@@ -173,11 +173,30 @@ def verdict(decision: Decision) -> str:
         if is_about_terms(decision)
         else f"in the coefficient of t^{decision.first_failure}"
     )
+    if decision.at:
+        place = f"with {_assigned(decision, parameters)}, {place}"
     later = "" if decision.holds_from is None else f" It is proved for n >= {decision.holds_from}."
     if decision.values is None:
         return f"Refuted: {place} the two sides differ.{later}"
     left, right = (shortened(to_text(value)) for value in decision.values)
     return f"Refuted: {place} the left side is {left} and the right side is {right}.{later}"
+
+
+def _assigned(decision: Decision, parameters: Sequence[str]) -> str:
+    return ", ".join(f"{x} = {to_text(c)}" for x, c in zip(parameters, decision.at, strict=False))
+
+
+def scope(result: Result) -> list[str]:
+    """For which values of its parameters a result holds."""
+    has_theorem = result.verdict == "proved" or any(e.status == "proved" for e in result.equations)
+    if not (result.parameters and has_theorem):
+        return []
+    where = "every value"
+    if result.excluded:
+        where += f" at which none of these is zero: {'; '.join(result.excluded)}"
+    return [
+        f"What is proved is an identity in {', '.join(result.parameters)}. It holds at {where}."
+    ]
 
 
 def conclusion(result: Result) -> str | None:

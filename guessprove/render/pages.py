@@ -46,7 +46,7 @@ def _formula(equation: Equation) -> str:
     summary = equation._summary()
     if summary is None:
         return f'<div class="formula">{equation._math()}</div>'
-    size = sum(c.bit_length() for row in equation.coefficients for c in row) // 3
+    size = equation._digits()[1]
     inside = (
         f"<pre>{escape(str(equation))}</pre>"
         if size < _MAX_PRINTED_DIGITS
@@ -65,7 +65,8 @@ def _heading(equation: Equation, remark: str = "") -> str:
 def _statement(result: Result) -> Iterator[str]:
     if decision := result.decision:
         yield _code(decision.reading)
-        yield f'<p><b class="{decision.verdict}">{escape(explanations.verdict(decision))}</b></p>'
+        verdict = explanations.verdict(decision, result.parameters)
+        yield f'<p><b class="{decision.verdict}">{escape(verdict)}</b></p>'
         return
     for equation in result.equations:
         yield f"<p>{_heading(equation)}:</p>{_formula(equation)}"
@@ -175,8 +176,11 @@ def report(
             yield "<h2>Identities</h2>"
             for identity in identities:
                 yield from _statement(identity)
-        yield from (f"<p>{escape(note)}</p>" for note in (*result.reading_notes, *result.notes))
-        yield from _pictures(result)
+        yield from (
+            f"<p>{escape(note)}</p>"
+            for note in (*explanations.scope(result), *result.reading_notes, *result.notes)
+        )
+        yield from () if result.parameters else _pictures(result)
         yield (
             '<p class="soft">Made by guessprove. Its <code>--json</code> output is the'
             " certificate, which <code>guessprove check</code> verifies.</p>"

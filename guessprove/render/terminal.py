@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterator
 from dataclasses import replace
 
-from guessprove.algebra.polynomials.rows import from_table
+from guessprove.algebra.polynomials.rows import degree, from_table
 from guessprove.errors import InputError
 from guessprove.notation import equations
 from guessprove.notation.plain import printable, shortened
@@ -48,7 +48,7 @@ def text(result: Result, *, full: bool = False) -> str:
     lines += map(_wrapped, result.reading_notes)
     decision = result.decision
     if decision:
-        lines.append(_wrapped(explanations.verdict(decision)))
+        lines.append(_wrapped(explanations.verdict(decision, result.parameters)))
     if not decision or decision.holds_from is not None or decision.verdict == "proved":
         for equation, inner in explanations.chain(result.equations):
             lines += _equation(equation, " of the full sequence" * inner, full)
@@ -70,6 +70,8 @@ def text(result: Result, *, full: bool = False) -> str:
         ]
     if result.asymptotics:
         lines += _asymptotics(result.asymptotics)
+    if scope := explanations.scope(result):
+        lines += ["", *map(_wrapped, scope)]
     if result.model is None and result.terms and not result.equations:
         lines += ["", "Nothing found."]
     if result.notes:
@@ -89,7 +91,7 @@ def _asymptotics(found: Asymptotics) -> Iterator[str]:
 
 def b_file(result: Result) -> str:
     for n, term in enumerate(result.terms, result.first_index):
-        if term.denominator != 1:
+        if not isinstance(term, int):
             raise InputError(
                 f"a b-file holds integers, but a({n}) = {shortened(to_text(term))}; use"
                 " --format list or json"
@@ -118,7 +120,8 @@ def telescoper(found: Telescoper, *, full: bool = False) -> str:
         )
 
     lines = [
-        f"Telescoper of {equations.shape('ode', rows)}, verified, with D = d/d{t}:",
+        f"Telescoper of {equations.shape('ode', len(rows) - 1, degree(rows))}, verified, with D"
+        f" = d/d{t}:",
         _wrapped(f"L = {shown(operator)}", "    "),
     ]
     if found.system is not None:
@@ -165,6 +168,6 @@ def confirmation(result: Result) -> str:
                 f"all is proved but that constants are equal, and they agree to {digits} digits"
             )
         decision = replace(result.decision, reason=reason)
-        lines.append(f"The verdict is right. {explanations.verdict(decision)}")
+        lines.append(f"The verdict is right. {explanations.verdict(decision, result.parameters)}")
     statement = [*explanations.statement(result), *result.reading_notes]
-    return printable("\n".join(["Checked.", *statement, *lines]))
+    return printable("\n".join(["Checked.", *statement, *lines, *explanations.scope(result)]))

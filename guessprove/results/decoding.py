@@ -27,6 +27,8 @@ from guessprove.results.types import (
 
 Value = TypeVar("Value")
 
+PARAMETER = re.compile(r"(?![nt]$|F$)[^\W\d_][A-Za-z0-9_]{0,15}")
+
 _MAX_PREMISES = 24
 _MAX_ITEMS = 256
 _MAX_EXPONENT = 200_000
@@ -109,6 +111,28 @@ class Fields:
         )
         return tuple(table)
 
+    def functions(self, key: str, parameters: tuple[str, ...]) -> tuple[Any, ...]:
+        return self._functions(key, self.get(key, list), parameters)
+
+    def polynomials(self, key: str, parameters: tuple[str, ...]) -> tuple[tuple[Any, ...], ...]:
+        """A table, as `table` gives it, of polynomials in the parameters."""
+        table = [self._functions(key, row, parameters) for row in self.get(key, list)]
+        if any("/" in c.text for row in table for c in row):
+            raise self.fault(key, "made of polynomials with integer coefficients")
+        if not table or not all(row and (row[-1].text != "0" or len(row) == 1) for row in table):
+            raise self.fault(key, "made of rows with no trailing zeros")
+        return tuple(table)
+
+    def _functions(self, key: str, items: object, parameters: tuple[str, ...]) -> tuple[Any, ...]:
+        from guessprove.notation.parametric import read_fraction
+        from guessprove.results.parametric import functions
+
+        texts = items if isinstance(items, list) else [None]
+        values = [read_fraction(x, parameters) if isinstance(x, str) else None for x in texts]
+        if any(value is None for value in values):
+            raise self.fault(key, 'made of lists of formulas such as "1 + 2*q" and "(q)/(1 - q)"')
+        return functions(list(filter(None, values)), parameters)
+
     def _numbers(self, key: str, items: object) -> list[fmpq]:
         values = list(map(from_text, items)) if isinstance(items, list) else [None]
         if any(value is None for value in values):
@@ -149,11 +173,19 @@ def read_result(fields: Fields) -> Result:
     if modulus is None or modulus.q != 1 or modulus < 0 or modulus == 1:
         raise fields.fault("modulus", "a prime, as a decimal string")
     decided = any(key in fields.data for key in ("claim", "verdict", "holds_from", "first_failure"))
+    names = fields.strings("parameters")
+    limits.require(len(names), limits.PARAMETERS, "the number of parameters")
+    if len(set(names)) < len(names) or not all(map(PARAMETER.fullmatch, names)):
+        raise fields.fault("parameters", "distinct names")
     return Result(
         model=fields.optional("model", str),
-        terms=all_to_python(fields.rationals("terms")),
-        equations=tuple(map(_equation, fields.objects("equations"))),
-        decision=_decision(fields) if decided else None,
+        terms=fields.functions("terms", names)
+        if names
+        else all_to_python(fields.rationals("terms")),
+        equations=tuple(_equation(one, names) for one in fields.objects("equations")),
+        parameters=names,
+        excluded=fields.strings("excluded"),
+        decision=_decision(fields, names) if decided else None,
         closed_forms=tuple(
             ClosedForm(form.get("claim", str)) for form in fields.objects("closed_forms")
         ),
@@ -227,7 +259,7 @@ def _whole_series(result: Fields) -> WholeSeries | None:
     )
 
 
-def _equation(fields: Fields, depth: int = 0) -> Equation:
+def _equation(fields: Fields, parameters: tuple[str, ...] = (), depth: int = 0) -> Equation:
     limits.require(depth, _MAX_PREMISES, "the length of a chain of premises")
     kind = cast(Kind, fields.choice("kind", KINDS))
     proof = None
@@ -243,15 +275,22 @@ def _equation(fields: Fields, depth: int = 0) -> Equation:
             },
             None
             if premise is None
-            else _equation(Fields(premise, f"{inner.place}.premise"), depth + 1),
-            tuple(_equation(part, depth + 1) for part in inner.objects("parts")),
+            else _equation(Fields(premise, f"{inner.place}.premise"), parameters, depth + 1),
+            tuple(_equation(part, parameters, depth + 1) for part in inner.objects("parts")),
         )
-    return Equation(
+    family = Equation
+    if parameters:
+        from guessprove.results.parametric import ParametricEquation
+
+        family = ParametricEquation
+    return family(
         kind=kind,
         status="proved"
         if fields.choice("status", ("proved", "conjectured")) == "proved"
         else "conjectured",
-        coefficients=fields.table("coefficients"),
+        coefficients=fields.polynomials("coefficients", parameters)
+        if parameters
+        else fields.table("coefficients"),
         start=fields.get("from", int) if kind == "recurrence" else None,
         proof=proof,
         spare_terms=fields.optional("spare_terms", int),
@@ -260,7 +299,7 @@ def _equation(fields: Fields, depth: int = 0) -> Equation:
     )
 
 
-def _decision(fields: Fields) -> Decision:
+def _decision(fields: Fields, parameters: tuple[str, ...]) -> Decision:
     values = None if fields.data.get("values") is None else fields.rationals("values")
     if values is not None and len(values) != 2:
         raise fields.fault("values", "two numbers")
@@ -274,7 +313,8 @@ def _decision(fields: Fields) -> Decision:
         values=None if values is None else (to_python(values[0]), to_python(values[1])),
         checked_terms=fields.optional("checked_terms", int) or 0,
         reason=fields.optional("reason", str),
-        other_equations=tuple(map(_equation, fields.objects("other_equations"))),
+        other_equations=tuple(_equation(x, parameters) for x in fields.objects("other_equations")),
+        at=all_to_python(fields.rationals("at")) if "at" in fields.data else (),
         digits=fields.optional("digits", int),
         certified_digits=fields.optional("certified_digits", int),
     )

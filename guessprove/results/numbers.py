@@ -25,8 +25,8 @@ def all_to_python(values: Iterable[fmpq]) -> tuple[Rational, ...]:
     return tuple(map(to_python, values))
 
 
-def to_text(value: Rational) -> str:
-    return str(to_flint(value))
+def to_text(value: object) -> str:
+    return str(to_flint(value) if isinstance(value, int | Fraction) else value)
 
 
 def from_text(text: object) -> fmpq | None:
@@ -34,8 +34,8 @@ def from_text(text: object) -> fmpq | None:
     return fmpq(fmpz(found[1]), fmpz(found[2] or 1)) if found else None
 
 
-def table_to_text(table: Iterable[Iterable[int]]) -> list[list[str]]:
-    return [[str(fmpz(c)) for c in row] for row in table]
+def table_to_text(table: Iterable[Iterable[object]]) -> list[list[str]]:
+    return [[str(fmpz(c) if isinstance(c, int) else c) for c in row] for row in table]
 
 
 def fields_repr(instance: Any) -> str:

@@ -12,7 +12,7 @@ from typing import Any, Literal
 from guessprove.algebra.polynomials.rows import Table, from_table, to_plane
 from guessprove.errors import InputError
 from guessprove.notation import equations, exchange
-from guessprove.notation.styles import STYLES
+from guessprove.notation.styles import STYLES, Style
 from guessprove.results.asymptotics import Estimate
 from guessprove.results.numbers import Rational, fields_repr, table_to_text, to_text
 
@@ -81,16 +81,16 @@ class Equation:
         """In text, latex, mathml, sympy, sage, maple, mathematica, pari or oeis notation."""
         if style not in STYLES:
             raise InputError(f"unknown format '{style}'; choose from {', '.join(STYLES)}")
-        rows = from_table(self.coefficients)
+        if style == "pari" and self.kind == "ode":
+            # In gp the derivatives of an unknown F would silently be 0.
+            written = self._written(STYLES[style])
+            return f"""if(F === 'F, error("set F to a series in t first"), {written})"""
         if style != "oeis":
-            return equations.standalone(self.kind, rows, STYLES[style])
+            return self._written(STYLES[style])
         prefix = "" if self.status == "proved" else "Conjecture: "
         if self.start is None:
-            return (
-                f"{prefix}G.f. A(x) satisfies:"
-                f" {equations.equation(self.kind, rows, STYLES[style])}."
-            )
-        written = equations.equation(self.kind, rows, STYLES[style], -self.order)
+            return f"{prefix}G.f. A(x) satisfies: {self._written(STYLES[style])}."
+        written = self._written(STYLES[style], -self.order)
         return f"{prefix}D-finite with recurrence: {written} for n >= {self.start + self.order}."
 
     def to_sympy(self) -> Any:
@@ -100,18 +100,27 @@ class Equation:
     def __str__(self) -> str:
         return self.format() + ("" if self.start is None else f" for n >= {self.start}")
 
+    def _summands(self, style: Style, shift: int = 0) -> list[equations.Signed]:
+        return equations.summands(self.kind, from_table(self.coefficients), style, shift)
+
+    def _written(self, style: Style, shift: int = 0) -> str:
+        return style.equation.format(equations.joined(self._summands(style, shift), style))
+
+    def _digits(self) -> tuple[int, int]:
+        return equations.digits(from_table(self.coefficients))
+
     def _summary(self) -> str | None:
         """What stands for the equation where it is too large to read."""
-        largest, total = equations.digits(from_table(self.coefficients))
+        largest, total = self._digits()
         return f"coefficients of up to {largest:,} digits" if total > READABLE_DIGITS else None
 
     def _shape(self) -> str:
-        return equations.shape(self.kind, from_table(self.coefficients))
+        return equations.shape(self.kind, self.order, self.degree)
 
     def _math(self) -> str:
         """One <math> for each summand, so that a browser can break the line between them."""
         style = STYLES["mathml"]
-        first, *rest = equations.summands(self.kind, from_table(self.coefficients), style)
+        first, *rest = self._summands(style)
         parts = [
             first[1],
             *(f'<mo form="infix">{"−" if minus else "+"}</mo>{text}' for minus, text in rest),
@@ -210,7 +219,8 @@ class Decision:
 
     `claim` is as it was typed. The verdict is about `reading`, which is in the strict language.
     For a(n) ~ f(n), the constants were compared to so many `digits`; where only their equality is
-    open, `certified_digits` of them provably agree.
+    open, `certified_digits` of them provably agree. With parameters, `values` are those `at`
+    a value of each.
     """
 
     claim: str
@@ -225,12 +235,15 @@ class Decision:
     other_equations: tuple[Equation, ...] = ()
     digits: int | None = None
     certified_digits: int | None = None
+    at: tuple[Rational, ...] = ()
 
     def __repr__(self) -> str:
         return fields_repr(self)
 
     def _data(self) -> dict[str, Any]:
         own = {k: v for k, v in vars(self).items() if self.digits or "digits" not in k}
+        if own.pop("at"):
+            own["at"] = list(map(to_text, self.at))
         return own | {
             "values": self.values and list(map(to_text, self.values)),
             "other_equations": [equation._data() for equation in self.other_equations],
@@ -243,6 +256,9 @@ class Result:
 
     It is not `complete` if a time limit or Ctrl-C cut the work short. `model` is as it was typed;
     all that is proved is about `strict_model`. `reading_notes` say how the input was read.
+
+    With `parameters`, each term and coefficient is a `RationalFunction`. All then holds identically
+    in them, and at every value at which none of the `excluded` formulas is zero.
     """
 
     model: str | None
@@ -258,6 +274,8 @@ class Result:
     strict_model: str | None = None
     reading_notes: tuple[str, ...] = ()
     asymptotics: Asymptotics | None = None
+    parameters: tuple[str, ...] = ()
+    excluded: tuple[str, ...] = ()
 
     @property
     def verdict(self) -> Verdict | None:
@@ -276,6 +294,8 @@ class Result:
     def _data(self) -> dict[str, Any]:
         optional = {
             "strict_model": self.strict_model,
+            "parameters": list(self.parameters),
+            "excluded": list(self.excluded),
             "reading_notes": list(self.reading_notes),
             "closed_forms": [vars(form) for form in self.closed_forms],
             "whole_series": self.whole_series and self.whole_series._data(),

@@ -42,13 +42,19 @@ def prove_catalytic(task: Task, rows: Rows, extra: dict[str, Any]) -> Equation:
                 return prove_by_bound(task, bounds, rows, extra)
         except NoProof:
             pass
+    unknowns, form = fixed_point_unknowns(model)
+    equations = [model.equation.polynomial]
+    return _by_certificate(task, rows, unknowns, "certificate", form | extra, equations)
+
+
+def fixed_point_unknowns(model: DiscreteDifferential) -> tuple["Unknowns", dict[str, Any]]:
+    """And the field of the certificate that says which they are."""
     from guessprove.finders.certificates import Unknowns
 
     order, prime = model.equation.order, next(model.equation.lucky(small_primes()))
     whole = not model.newton.solve(_KERNEL_TERMS, Field(prime)).kernel[0].is_zero()
     unknowns = Unknowns(partial(_fixed_point, model, whole), 3 * order, model.expand)
-    extra = {"form": "series" if whole else "difference"} | extra
-    return _by_certificate(task, rows, unknowns, "certificate", extra, [model.equation.polynomial])
+    return unknowns, {"form": "series" if whole else "difference"}
 
 
 def _fixed_point(

@@ -82,12 +82,12 @@ class Extension:
         return linear.first_relation(powers())
 
 
-class FunctionField(Extension):
-    """Q(t)[y]/(R) for a square-free R, with the derivation that extends d/dt."""
+class Differential(Extension):
+    """For a square-free modulus, with the derivation in the second variable."""
 
-    def __init__(self, rows: Rows):
-        super().__init__(to_plane(rows))
-        self.root = self.reduce(Fraction.of(PLANE.gen(0)))
+    def __init__(self, modulus: fmpz_mpoly):
+        super().__init__(modulus)
+        self.root = self.reduce(Fraction.of(modulus.context().gen(0)))
         self._derivatives = [self.root]
 
     @cached_property
@@ -102,6 +102,13 @@ class FunctionField(Extension):
         while len(self._derivatives) <= order:
             self._derivatives.append(self.derivative(self._derivatives[-1]))
         return self._derivatives[order]
+
+
+class FunctionField(Differential):
+    """Q(t)[y]/(R)."""
+
+    def __init__(self, rows: Rows):
+        super().__init__(to_plane(rows))
 
     def evaluate(self, polynomial: fmpz_mpoly, values: Sequence[Fraction]) -> Fraction:
         """Its last variable is t, and the `values` are for those just before. No other occurs."""

@@ -70,6 +70,8 @@ class Fraction:
 
     def __mul__(self, value: Fraction | fmpz_mpoly | Number) -> Fraction:
         other = self._coerce(value)
+        if self.denominator.is_one() and other.denominator.is_one():
+            return Fraction(self.numerator * other.numerator, self.denominator)
         left = Fraction.of(self.numerator, other.denominator)
         right = Fraction.of(other.numerator, self.denominator)
         return Fraction(left.numerator * right.numerator, left.denominator * right.denominator)
@@ -154,6 +156,20 @@ def univariate(polynomial: fmpz_mpoly, variable: int = 0) -> fmpz_poly:
     for exponents, c in zip(polynomial.monoms(), polynomial.coeffs(), strict=True):
         values[exponents[variable]] = c
     return fmpz_poly(values)
+
+
+def own_part(polynomial: fmpz_mpoly, variable: int = 0) -> fmpz_poly:
+    """The product of its factors in that variable alone, up to a number."""
+    groups: dict[tuple[int, ...], dict[int, fmpz]] = {}
+    for exponents, c in zip(polynomial.monoms(), polynomial.coeffs(), strict=True):
+        others = (*exponents[:variable], *exponents[variable + 1 :])
+        groups.setdefault(others, {})[int(exponents[variable])] = c
+    common = fmpz_poly()
+    for group in sorted(groups.values(), key=len):
+        common = common.gcd(fmpz_poly([group.get(j, 0) for j in range(max(group) + 1)]))
+        if common.is_constant():
+            break
+    return common
 
 
 def in_context(polynomial: fmpz_poly, context: fmpz_mpoly_ctx, variable: int = 0) -> fmpz_mpoly:

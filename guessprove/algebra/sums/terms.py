@@ -3,6 +3,8 @@
 Let g(x) be Gamma(x), or its residue where that has a pole. Then g(x + 1) = x g(x), except that
 g(1) = g(0). A binomial, factorial or Pochhammer symbol is its product of g's if their poles cancel,
 and else is zero or has a pole. So the quotient of two nonzero values needs no cases.
+
+The first two variables are n and k. Any others are parameters, and what has one is no integer.
 """
 
 from __future__ import annotations
@@ -11,7 +13,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from flint import fmpq, fmpz_mpoly, fmpz_mpoly_ctx
+from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
 from guessprove.algebra.polynomials.fractions import Fraction, constant_term
 
@@ -48,8 +50,20 @@ def catalan(index: Fraction) -> Atom:
     return Gamma(index * 2 + 1, 1), Gamma(index + 1, -1, 2), Gamma(index + 2, -1)
 
 
+def put(polynomial: fmpz_mpoly, point: Point) -> fmpz_mpoly:
+    return polynomial.compose(*point, *polynomial.context().gens()[2:])
+
+
 def at(value: Fraction, point: Point) -> Fraction:
-    return Fraction.of(value.numerator.compose(*point), value.denominator.compose(*point))
+    return Fraction.of(put(value.numerator, point), put(value.denominator, point))
+
+
+def has_parameter(polynomial: fmpz_mpoly) -> bool:
+    return any(degree > 0 for degree in polynomial.degrees()[2:])
+
+
+def is_integer(form: Fraction) -> bool:
+    return form.denominator.is_one() and not has_parameter(form.numerator)
 
 
 @dataclass(frozen=True)
@@ -60,7 +74,7 @@ class Term:
     """
 
     rational: Fraction
-    ratios: tuple[fmpq, fmpq] = (fmpq(1), fmpq(1))
+    ratios: tuple[Fraction, Fraction]
     atoms: tuple[tuple[Atom, int], ...] = ()
     divisors: tuple[Term, ...] = ()
 
@@ -98,14 +112,14 @@ class Term:
     def quotient(self, start: Point, end: Point) -> Fraction:
         """h(end) / h(start) if neither is zero, for points that differ by constants."""
         steps = [int(constant_term(b - a)) for a, b in zip(start, end, strict=True)]
-        sides = [ONE.numerator, ONE.numerator]
+        sides = [start[0] ** 0] * 2
         for argument, power in self.gammas():
-            first, last = (argument.numerator.compose(*point) for point in (start, end))
+            first, last = (put(argument.numerator, point) for point in (start, end))
             unit = argument.denominator
             count = int(constant_term((last - first) / unit))
             for j in range(min(count, 0), max(count, 0)):
                 if not (factor := first + unit * j).is_zero():
                     divides = (count < 0) != (power < 0)
-                    sides[divides] *= factor ** abs(power)
-                    sides[not divides] *= unit ** abs(power)
+                    sides[divides] = sides[divides] * factor ** abs(power)
+                    sides[not divides] = sides[not divides] * unit ** abs(power)
         return Fraction.of(*sides) * (self.ratios[0] ** steps[0] * self.ratios[1] ** steps[1])

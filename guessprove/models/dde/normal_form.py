@@ -1,6 +1,7 @@
 """From an equation in F(t, u), Fuu(t, a) and Delta(...) to its normal form."""
 
 import math
+from collections.abc import Mapping, Sequence
 
 from flint import fmpq, fmpz_mpoly
 
@@ -10,7 +11,7 @@ from guessprove.evaluation.evaluator import number, only_argument
 from guessprove.evaluation.rational import Fractions
 from guessprove.language import syntax
 from guessprove.language.syntax import Call, Node, Symbol
-from guessprove.models.dde.equation import FixedPointEquation, context, whole_series
+from guessprove.models.dde.equation import FixedPointEquation, context
 from guessprove.models.dde.values import derivative_of
 
 
@@ -20,13 +21,19 @@ def _taylor_index(node: Node) -> int | None:
     return found[1] if found and str(node.children[1]) != "u" else None
 
 
-class _Reader(Fractions):
+class EquationReader(Fractions):
+    """The `generators` are Y, the z_j, t and v. Y is the first variable, and v has that name."""
+
     wanted = "a discrete differential equation"
 
-    def __init__(self, point: fmpq, order: int):
-        *_, t, v = map(Fraction.of, context(order).gens())
-        super().__init__(context(order), {"t": t, "u": v + point})
-        self.whole = Fraction.of(whole_series(order))
+    def __init__(
+        self, point: fmpq, generators: Sequence[Fraction], parameters: Mapping[str, Fraction]
+    ):
+        tail, *self.taylor, t, v = generators
+        super().__init__(v.context, {"t": t, "u": v + point, **parameters})
+        self.whole = sum(
+            (z * v**j for j, z in enumerate(self.taylor)), v ** len(self.taylor) * tail
+        )
         self.point, self.v = point, v
         self.divisors: list[tuple[fmpz_mpoly, Node]] = []
 
@@ -39,7 +46,7 @@ class _Reader(Fractions):
                 f"the equation uses two points, {self.point} and {node.children[1]}, and may use"
                 " only one"
             )
-        return Fraction.of(self.context.gen(index + 1)) * math.factorial(index)
+        return self.taylor[index] * math.factorial(index)
 
     def call(self, node: Call) -> Fraction:
         if node.name == "F":
@@ -60,10 +67,10 @@ class _Reader(Fractions):
 
 
 def normal_form(formula: Node, point: fmpq) -> FixedPointEquation:
-    order = max(_order(formula), 1)
+    order = max(taylor_count(formula), 1)
     if order > limits.DDE_ORDER:
         raise formula.too_large(f"the order is {order}, past the limit of {limits.DDE_ORDER}")
-    reader = _Reader(point, order)
+    reader = EquationReader(point, list(map(Fraction.of, context(order).gens())), {})
     value = reader(syntax.residual(formula))
     equation = FixedPointEquation(without_scalars(value.numerator, 2), point)
     if not equation.has_fixed_point_form():
@@ -74,12 +81,12 @@ def normal_form(formula: Node, point: fmpq) -> FixedPointEquation:
     return equation.lowered()
 
 
-def _order(node: Node) -> int:
+def taylor_count(node: Node) -> int:
     """How many Taylor coefficients can occur."""
     index = _taylor_index(node)
     if index is not None:
         return index + 1
-    inner = max((_order(child) for child in node.children), default=0)
+    inner = max((taylor_count(child) for child in node.children), default=0)
     return inner + (isinstance(node, Symbol) and node.name == "Delta")
 
 

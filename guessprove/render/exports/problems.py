@@ -5,7 +5,8 @@ These can be many more than the order: a term is free wherever a leading coeffic
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 from flint import fmpq, fmpz_poly
 
@@ -13,9 +14,11 @@ from guessprove import limits
 from guessprove.algebra.algebraic.branches import isolating_terms, slope_valuation
 from guessprove.algebra.operators.conversions import indicial
 from guessprove.algebra.operators.recurrences import Recurrence
-from guessprove.algebra.polynomials.rows import Rows, degree, from_table, past_roots
+from guessprove.algebra.polynomials.rows import Rows, degree, from_table, past_roots, to_table
 from guessprove.algebra.series import QQ, Series
 from guessprove.errors import LimitError, NoProof, Rejected
+from guessprove.notation.equations import Signed
+from guessprove.notation.styles import Style
 from guessprove.proofs.fitting import from_zero
 from guessprove.results import NAMES, Equation, Result
 from guessprove.results.numbers import Rational, to_flint
@@ -32,7 +35,7 @@ class Problem:
     """
 
     equation: Equation
-    initial: list[fmpq]
+    initial: list[Any]
     is_determined: bool
     first: int
     lag: int = 0
@@ -41,20 +44,32 @@ class Problem:
     def kind(self) -> str:
         return self.equation.kind
 
-    @property
-    def rows(self) -> Rows:
-        return from_table(self.equation.coefficients)
+    def letters(self, style: Style) -> dict[str, str]:
+        """That of each parameter."""
+        return {}
+
+    def value(self, value: Any, style: Style) -> str:
+        top, bottom = style.integer(abs(value.p)), style.integer(value.q)
+        return "-" * bool(value < 0) + (top if value.q == 1 else style.exact.format(top, bottom))
+
+    def values(self, style: Style) -> str:
+        return ", ".join(self.value(value, style) for value in self.initial)
+
+    def monomial(self, value: Any, power: list[str], style: Style) -> Signed | None:
+        factors = power if power and abs(value) == 1 else [self.value(abs(value), style), *power]
+        return (value < 0, style.times.join(factors)) if value else None
 
     @property
-    def rows_for_every_index(self) -> Rows:
+    def for_every_index(self) -> Equation:
         """A recurrence with a factor n - k for each early k at which it fails."""
         if self.equation.start is None:
-            return self.rows
-        early = Recurrence(from_zero(self.rows, self.first), 0)
+            return self.equation
+        rows = from_table(self.equation.coefficients)
+        early = Recurrence(from_zero(rows, self.first), 0)
         stop = min(self.equation.start - self.first, len(self.initial) - early.order)
         factors = (fmpz_poly([-self.first - k, 1]) for k in early.failures(self.initial, stop))
         factor = math.prod(factors, start=fmpz_poly([1]))
-        return [factor * row for row in self.rows]
+        return replace(self.equation, coefficients=to_table([factor * row for row in rows]))
 
     @property
     def heading(self) -> str:

@@ -3,10 +3,8 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from flint import fmpq
-
 from guessprove.notation import equations
-from guessprove.notation.styles import STYLES, Style
+from guessprove.notation.styles import STYLES, Style, renamed
 from guessprove.render.exports.problems import Problem
 from guessprove.results import ClosedForm
 
@@ -19,7 +17,7 @@ def latex(problems: Sequence[Problem]) -> Iterator[str]:
         else:
             parts[0] += rf" \quad (n \ge {problem.equation.start})"
             numbered = enumerate(problem.initial, problem.first)
-            parts += [f"a_{{{n}}} = {_number(c, STYLES['latex'])}" for n, c in numbered]
+            parts += [f"a_{{{n}}} = {problem.value(c, STYLES['latex'])}" for n, c in numbered]
         yield f"% {problem.heading}"
         yield r"\[ " + r", \quad ".join(parts) + r" \]"
 
@@ -27,7 +25,10 @@ def latex(problems: Sequence[Problem]) -> Iterator[str]:
 def oeis(problems: Sequence[Problem]) -> Iterator[str]:
     for problem in problems:
         if problem.equation.start is not None:
-            given = [f"a({n}) = {c}" for n, c in enumerate(problem.initial, problem.first)]
+            given = [
+                f"a({n}) = {problem.value(c, STYLES['oeis'])}"
+                for n, c in enumerate(problem.initial, problem.first)
+            ]
         else:
             given = [f"A(x) = {_beginning(problem, STYLES['oeis'])}"]
             if problem.first < 0:
@@ -36,23 +37,16 @@ def oeis(problems: Sequence[Problem]) -> Iterator[str]:
         yield f"{line.removesuffix('.')}, with {', '.join(given)}." if given else line
 
 
-def oeis_formulas(forms: Sequence[ClosedForm]) -> list[str]:
-    return [re.sub(r"\bt\b", "x", form.claim.replace("F = ", "G.f.: ")) + "." for form in forms]
-
-
-def _number(value: fmpq, style: Style) -> str:
-    if value.q == 1:
-        return str(value)
-    return "-" * (value < 0) + style.fraction.format(str(abs(value.p)), str(value.q))
+def oeis_formulas(forms: Sequence[ClosedForm], parameters: Sequence[str]) -> list[str]:
+    letters = {"t": "x"} | renamed(STYLES["oeis"], parameters)
+    lines = (form.claim.replace("F = ", "G.f.: ") + "." for form in forms)
+    return [re.sub(r"\w+", lambda word: letters.get(word[0], word[0]), line) for line in lines]
 
 
 def _beginning(problem: Problem, style: Style) -> str:
     """As in 1 + 2*t + O(t^2)."""
-
-    def monomial(size: fmpq, exponent: int) -> str:
-        power = equations.power(style.variable, exponent, style)
-        return style.times.join(power if power and size == 1 else [_number(size, style), *power])
-
-    terms = [(c < 0, monomial(abs(c), k)) for k, c in enumerate(problem.initial) if c]
-    rest = f"O({monomial(fmpq(1), len(problem.initial))})"
-    return equations.joined([*terms, (False, rest)], style)
+    powers = [equations.power(style.variable, k, style) for k in range(len(problem.initial) + 1)]
+    terms = (problem.monomial(c, x, style) for c, x in zip(problem.initial, powers, strict=False))
+    return equations.joined(
+        [*filter(None, terms), (False, f"O({''.join(powers[-1]) or 1})")], style
+    )

@@ -6,13 +6,12 @@ conditions. The others get, for each equation, a function that computes the term
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
-from flint import fmpq
-
-from guessprove.notation import equations
-from guessprove.notation.styles import STYLES, TEXT, Style
+from guessprove.notation.styles import STYLES, Style
 from guessprove.render.exports.problems import Problem
 
+_QUOTIENT = "at_0 / (at_0 - at_1)"
 _PYTHON_SERIES = '''
 def series_terms(equation, initial, lag, count):
     """The coefficient of t^k is the one that cancels t^(k + lag) in the equation."""
@@ -87,48 +86,58 @@ _MAPLE_NAMES = {"algebraic": "algeq", "ode": "deq", "recurrence": "rec"}
 
 
 def sympy(problems: Sequence[Problem]) -> Iterator[str]:
-    number = STYLES["sympy"].integer
-
-    def exact(value: fmpq) -> str:
-        return (
-            number(value.p) if value.q == 1 else f"Rational({number(value.p)}, {number(value.q)})"
-        )
-
-    yield _SYMPY_HEAD
-    yield from _python(problems, STYLES["sympy"], exact, _SYMPY_COEFFICIENT, _SYMPY_VALUE)
+    style, helpers = STYLES["sympy"], [_SYMPY_COEFFICIENT, _SYMPY_VALUE]
+    if letters := _letters(problems, style):
+        yield _SYMPY_HEAD.replace("Rational,", "Rational, cancel,") + _declared(letters, "symbols")
+        helpers[1] = helpers[1].replace("Rational(", "(")
+    else:
+        yield _SYMPY_HEAD
+    yield from _python(problems, style, helpers, "cancel({})" if letters else "{}")
 
 
 def sage(problems: Sequence[Problem]) -> Iterator[str]:
-    yield _SAGE_HEAD
-    yield from _python(problems, STYLES["sage"], str, _SAGE_COEFFICIENT, _SAGE_VALUE)
+    style, helpers = STYLES["sage"], [_SAGE_COEFFICIENT, _SAGE_VALUE]
+    letters = _letters(problems, style)
+    yield _SAGE_HEAD + (_declared(letters, "var") if letters else "")
+    helpers = [helper.replace("QQ(", "SR(") if letters else helper for helper in helpers]
+    yield from _python(problems, style, helpers, "({}).simplify_rational()" if letters else "{}")
+
+
+def _letters(problems: Sequence[Problem], style: Style) -> list[str]:
+    return list(problems[0].letters(style).values())
+
+
+def _declared(letters: Sequence[str], function: str) -> str:
+    return f'{", ".join(letters)} = {function}("{" ".join(letters)}")\n'
 
 
 def _python(
-    problems: Sequence[Problem],
-    style: Style,
-    exact: Callable[[fmpq], str],
-    coefficient: str,
-    value: str,
+    problems: Sequence[Problem], style: Style, helpers: Sequence[str], simplified: str
 ) -> Iterator[str]:
     for problem in problems:
         yield f"# {problem.heading}"
-        yield f"{problem.kind} = {equations.equation(problem.kind, problem.rows, style)}"
-        yield f"{problem.kind}_initial = [{', '.join(map(exact, problem.initial))}]"
+        yield f"{problem.kind} = {problem.equation._written(style)}"
+        yield f"{problem.kind}_initial = [{problem.values(style)}]"
         if problem.is_determined:
             yield f"{problem.kind}_terms = lambda count: {_call(problem)}"
         yield ""
-    yield from _needed(problems, [coefficient, _PYTHON_SERIES], [value, _PYTHON_SEQUENCE])
+    series, sequence = (
+        text.replace(_QUOTIENT, simplified.format(_QUOTIENT))
+        for text in (_PYTHON_SERIES, _PYTHON_SEQUENCE)
+    )
+    yield from _needed(problems, [helpers[0], series], [helpers[1], sequence])
 
 
 def pari(problems: Sequence[Problem]) -> Iterator[str]:
     """Each equation is a function: in gp, the derivative of an unknown F is 0."""
     yield "t = 't;"
+    yield from (f'{x} = varlower("{x}");' for x in _letters(problems, STYLES["pari"]))
     for problem in problems:
         unknown = "a, n" if problem.kind == "recurrence" else "F"
-        left = equations.equation(problem.kind, problem.rows, STYLES["pari"])
+        left = problem.equation._written(STYLES["pari"])
         yield f"\n\\\\ {problem.heading}"
         yield f"{problem.kind}({unknown}) = {left};"
-        yield f"{problem.kind}_initial = [{', '.join(map(str, problem.initial))}];"
+        yield f"{problem.kind}_initial = [{problem.values(STYLES['pari'])}];"
         if problem.is_determined:
             yield f"{problem.kind}_terms(count) = {_call(problem)};"
     yield from _needed(problems, [_PARI_SERIES], [_PARI_SEQUENCE])
@@ -155,16 +164,17 @@ def maple(problems: Sequence[Problem]) -> Iterator[str]:
     def derivative(order: int) -> str:
         return ("F", "D(F)")[order] if order < 2 else f"(D@@{order})(F)"
 
-    yield "unassign('F', 'a', 't', 'n'):"
+    style = STYLES["maple"]
+    yield f"unassign({', '.join(map(repr, [*'Fatn', *_letters(problems, style)]))}):"
     for problem in problems:
         name = _MAPLE_NAMES[problem.kind]
-        conditions = _conditions(problem, "a({}) = {}", "{}(0) = {}", derivative)
+        conditions = _conditions(problem, style, "a({}) = {}", "{}(0) = {}", derivative)
         yield f"# {problem.heading}"
         if problem.kind == "algebraic":
-            yield f"{name} := {equations.equation(problem.kind, problem.rows, TEXT)};"
+            yield f"{name} := {problem.equation._written(replace(style, series='F'))};"
             yield f"{name}_initial := {{{', '.join(conditions)}}};"
         else:
-            stated = equations.equation(problem.kind, problem.rows_for_every_index, STYLES["maple"])
+            stated = problem.for_every_index._written(style)
             yield f"{name} := {{{', '.join([stated, *conditions])}}};"
 
 
@@ -172,22 +182,25 @@ def mathematica(problems: Sequence[Problem]) -> Iterator[str]:
     def derivative(order: int) -> str:
         return f"Derivative[{order}][F]" if order else "F"
 
-    yield "ClearAll[F, a, t, n];"
+    style = STYLES["mathematica"]
+    yield f"ClearAll[{', '.join([*'Fatn', *_letters(problems, style)])}];"
     for problem in problems:
-        rows = problem.rows_for_every_index
-        stated = equations.equation(problem.kind, rows, STYLES["mathematica"])
-        conditions = _conditions(problem, "a[{}] == {}", "{}[0] == {}", derivative)
+        stated = problem.for_every_index._written(style)
+        conditions = _conditions(problem, style, "a[{}] == {}", "{}[0] == {}", derivative)
         yield f"(* {problem.heading} *)"
         yield f"{problem.kind} = {{{', '.join([stated, *conditions])}}};"
 
 
 def _conditions(
-    problem: Problem, on_term: str, on_series: str, derivative: Callable[[int], str]
+    problem: Problem, style: Style, on_term: str, on_series: str, derivative: Callable[[int], str]
 ) -> list[str]:
     """The k-th derivative at 0 is k! times the coefficient."""
     if problem.kind == "recurrence":
-        return [on_term.format(n, str(c)) for n, c in enumerate(problem.initial, problem.first)]
+        return [
+            on_term.format(n, problem.value(c, style))
+            for n, c in enumerate(problem.initial, problem.first)
+        ]
     return [
-        on_series.format(derivative(k), str(c and c * math.factorial(k)))
+        on_series.format(derivative(k), problem.value(c and c * math.factorial(k), style))
         for k, c in enumerate(problem.initial)
     ]

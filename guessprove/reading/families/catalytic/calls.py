@@ -91,6 +91,27 @@ def catalytic(call: Call) -> Call:
     return strict
 
 
+def with_parameters(call: Call) -> Call:
+    """One equation at one point. The model verifies that it has the fixed-point form."""
+    positional, named = split_arguments(call, _KEYWORDS)
+    if not positional or {"start", "unknowns", "variables", "initial"} & named.keys():
+        raise call.error("with parameters, expected dde(equation, at=1)")
+    problem = _in_strict_letters(call, positional, named)
+    wanted = problem.series
+    is_plain = problem.unknowns == ["F"] and not _is_beyond_theory(problem)
+    if not (
+        is_plain and isinstance(wanted, Call) and wanted.name.rstrip("u") == "F"
+    ) or syntax.names(wanted.children[1]):
+        raise call.error(
+            "with parameters, dde takes one equation in one catalytic variable, at a rational point"
+        )
+    order = [trees.keyword("derivative", trees.fraction(fmpq(len(wanted.name) - 1), call.at))]
+    at = trees.keyword("at", wanted.children[1])
+    if problem.at and str(problem.at) != str(wanted.children[1]):
+        raise wanted.error("with parameters, the series is taken at the point of the equation")
+    return Call(call.at, (*problem.equations, at, *order * (wanted.name != "F")), "dde")
+
+
 def remarks(call: Call) -> list[str]:
     model = registry.shared(call)
     if not isinstance(model, CatalyticSystem):

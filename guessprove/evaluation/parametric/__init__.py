@@ -1,0 +1,1 @@
+"""The values of formulas with parameters, which are indeterminates."""

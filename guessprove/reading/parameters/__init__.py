@@ -1,0 +1,1 @@
+"""Models, claims and terms with parameters, as people write them."""

@@ -1,0 +1,56 @@
+"""Handbook notation with parameters, in the forms that the strict language has."""
+
+from flint import fmpz_poly
+
+from guessprove.evaluation.rational import Fractions, linear_form
+from guessprove.language import syntax, trees
+from guessprove.language.parser import parse_formula
+from guessprove.language.syntax import Call, Listing, Node
+from guessprove.notation.equations import multivariate, polynomial
+from guessprove.reading.declarations import Parameter, with_parameters
+
+
+def as_sums(formula: Node) -> Node:
+    """A terminating series as its sum, and binomial(n + r, r) as binomial(n + r, n)."""
+    parameters = {node.name for node in formula.walk() if isinstance(node, Parameter)}
+
+    def visit(node: Node) -> Node:
+        node = trees.with_children(node, tuple(map(visit, node.children)))
+        if not isinstance(node, Call):
+            return node
+        is_below = (
+            node.name == "binomial"
+            and node.children
+            and parameters & set(syntax.names(node.children[-1]))
+        )
+        text = _terminating(node) if node.name == "hypergeom" else is_below and _symmetric(node)
+        return trees.placed(parse_formula(text), node.at) if text else node
+
+    return with_parameters(formula, visit)
+
+
+def _terminating(node: Call) -> str | None:
+    if [isinstance(child, Listing) for child in node.children] != [True, True, False]:
+        return None
+    upper, lower, argument = node.children
+    k = next(x for x in ("k", "j", "i", "k1") if x not in syntax.names(node))
+    for first in (x for x in upper.children if syntax.names(x) == ["n"]):
+        slope, shift = linear_form(first, "a parameter of the series")
+        if slope.q == shift.q == 1 and slope < 0 and shift <= 0:
+            factors = [f"pochhammer({x}, {k})*" for x in upper.children]
+            divisors = [f"pochhammer({x}, {k})*" for x in lower.children]
+            last = polynomial(-fmpz_poly([shift.p, slope.p]), "n")
+            text = f"{''.join(factors)}({argument})^{k}/({''.join(divisors)}{k}!)"
+            return f"sum({text}, {k}=0..{last})"
+    return None
+
+
+def _symmetric(node: Call) -> str | None:
+    if len(node.children) != 2:
+        return None
+    gap = syntax.difference(*node.children)
+    names = syntax.names(gap)
+    value = Fractions.in_variables(names)(gap)
+    if not value.denominator.is_one():
+        return None
+    return f"binomial({node.children[0]}, {multivariate(value.numerator, names)})"

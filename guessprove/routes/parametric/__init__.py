@@ -1,0 +1,1 @@
+"""Routes for models with parameters: the engine at values, interpolation, and a symbolic check."""
