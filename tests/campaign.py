@@ -9,12 +9,14 @@ from collections import Counter
 import definitions
 import extrapolation
 import random_models
+import random_parameters
 from samples import read_model
 
 import guessprove
 from guessprove.models.dde.bounds import kernel_roots
 from guessprove.models.quadrant.model import Quadrant
 
+FAMILIES = [*random_models.FAMILIES, random_parameters.with_parameters]
 _TAMPERINGS = 8
 
 
@@ -34,6 +36,8 @@ def tampered(data, path, chance):
     value = holder[path[-1]]
     if isinstance(value, str) and re.fullmatch("-?[0-9]+", value):
         holder[path[-1]] = str(int(value) + chance.choice([1, -1, 2**62 - 57]))
+    elif isinstance(value, str) and re.fullmatch("[-+*^ 0-9qrs]+", value):
+        holder[path[-1]] = value + chance.choice([" + 1", " - q"])
     elif type(value) is int:
         holder[path[-1]] = value + chance.choice([1, -1, -1])
     elif isinstance(value, str) and chance.random() < 0.8:
@@ -74,7 +78,7 @@ def assert_true(result, terms):
 def examine(seed, *, with_growth=True):
     """One random model. Returns counts, and raises AssertionError on any fault."""
     chance, counts = random.Random(seed), Counter(models=1)
-    family = random_models.FAMILIES[seed % len(random_models.FAMILIES)]
+    family = FAMILIES[seed % len(FAMILIES)]
     instance = family(chance)
     counts[family.__name__] += 1
     if family is random_models.random_walks.any_steps and _has_large_steps(instance.text):
@@ -82,6 +86,8 @@ def examine(seed, *, with_growth=True):
         assert definitions.residues(terms) == instance.terms(instance.reach), "the terms differ"
         return counts
     result = guessprove.solve(instance.text, instance.find, jobs=1)
+    if instance.values:
+        return counts + _at_fresh_values(result, instance, chance)
     used = max(
         (e.proof.details.get("terms_checked", 0) for e in result.equations if e.proof), default=0
     )
@@ -107,15 +113,32 @@ def examine(seed, *, with_growth=True):
     if instance.methods:
         counts += _compare(instance, chance.choice(instance.methods), proved)
 
-    data = json.loads(result.to_json())
+    return counts + _tamper(result, chance, lambda survivor: assert_true(survivor, terms))
+
+
+def _tamper(result, chance, assert_still_true):
+    data, counts = json.loads(result.to_json()), Counter()
     assert accepted(data), "check rejects the result"
     paths = list(places(data["equations"], ("equations",)))
     for path in chance.sample(paths, min(len(paths), _TAMPERINGS)):
         counts["tampered"] += 1
         if survivor := accepted(tampered(data, path, chance)):
             counts["tampered, still true and accepted"] += 1
-            assert_true(survivor, terms)
+            assert_still_true(survivor)
     return counts
+
+
+def _at_fresh_values(result, instance, chance):
+    terms = instance.terms(instance.reach)
+
+    def assert_true_there(found):
+        assert_true(random_parameters.specialised(found, instance.values), terms)
+
+    assert_true_there(result)
+    proved = sum(equation.status == "proved" for equation in result.equations)
+    return Counter({"proved equations with parameters": proved}) + _tamper(
+        result, chance, assert_true_there
+    )
 
 
 def _has_large_steps(text):

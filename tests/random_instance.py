@@ -14,3 +14,5 @@ class Instance:
     reach: int = 400
     # The equations to ask for, where the others would take long.
     find: str | None = None
+    # Of its parameters, if it has any. The terms are those there.
+    values: tuple = ()

@@ -202,7 +202,7 @@ def test_a_malformed_file(text, message):
         guessprove.check(text)
 
 
-@pytest.mark.parametrize("seed", range(len(campaign.random_models.FAMILIES)))
+@pytest.mark.parametrize("seed", range(len(campaign.FAMILIES)))
 def test_a_slice_of_the_campaign(seed):
     assert campaign.examine(seed, with_growth=seed % 8 == 0)["models"] == 1
 

@@ -54,12 +54,13 @@ def test_python(page):
 
 def test_the_tables_of_models_and_claims():
     text = (ROOT / "docs" / "language.md").read_text()
-    models = re.findall(r"^\| `(.*?)` \| ([-0-9/, ]+) \|", text, re.MULTILINE)
+    models = re.findall(r"^\| `(.*?)` \| ([-0-9/, ]+|`[^`]+`(?= \| [A-Z])) \|", text, re.MULTILINE)
     claims = re.findall(
         r"^\| [^`|]+ \| `(.*?)` \|$", text.split("## Claims")[1].split("###")[0], re.MULTILINE
     )
     assert len(models) > 12 < len(claims)
     for model, terms in models:
+        terms = terms.strip("`")
         assert ", ".join(map(str, guessprove.terms(model, terms.count(",") + 1).terms)) == terms
     for claim in claims:
         assert guessprove.prove("algebraic(A = 1 + x*A^2)", claim).verdict == "proved", claim

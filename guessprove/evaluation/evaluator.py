@@ -51,7 +51,9 @@ class Evaluator(ABC, Generic[Value]):
 
     def name(self, node: Name) -> Value:
         shown = str(node)[:40]
-        raise node.error(f"expected {self.wanted}, but found the name '{shown}'")
+        raise node.error(
+            f"expected {self.wanted}, but found the name '{shown}'{parameter_hint(shown)}"
+        )
 
     def call(self, node: Call) -> Value:
         raise node.error(f"the function '{node.name[:40]}' is not supported in {self.wanted}")
@@ -125,6 +127,11 @@ class Numbers(Evaluator[fmpq]):
 
 class Exponents(Numbers):
     wanted = "an exponent (a rational number)"
+
+
+def parameter_hint(name: str) -> str:
+    is_possible = name.isidentifier() and name not in ("n", "F", "oo")
+    return f"; if it is a parameter, add parameters=[{name}] to the model" * is_possible
 
 
 def require_size(bits: int, node: Node) -> None:

@@ -11,7 +11,7 @@ from guessprove.algebra.algebraic.radicals import Surd
 from guessprove.algebra.operators import values
 from guessprove.algebra.operators.values import Singular
 from guessprove.evaluation import surds
-from guessprove.evaluation.evaluator import require_size
+from guessprove.evaluation.evaluator import parameter_hint, require_size
 from guessprove.evaluation.special.formulas import coefficient
 from guessprove.language import syntax, trees
 from guessprove.language.syntax import (
@@ -101,6 +101,7 @@ class Pointwise:
             if node.name not in scope or node.primes:
                 raise node.error(
                     f"unknown name '{str(node)[:40]}' (the variables here: {', '.join(scope)})"
+                    + parameter_hint(str(node)[:40])
                 )
             return lambda indices: indices[node.name]
         compute = self._operation(node, scope)

@@ -7,7 +7,7 @@ from flint import fmpq, fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx
 
 from guessprove import limits
 from guessprove.algebra.polynomials.fractions import Fraction, height_bits, univariate
-from guessprove.evaluation.evaluator import Evaluator, require_size
+from guessprove.evaluation.evaluator import Evaluator, parameter_hint, require_size
 from guessprove.language import trees
 from guessprove.language.syntax import Call, Factorial, Name, Node
 
@@ -33,7 +33,10 @@ class Fractions(Evaluator[Fraction]):
     def name(self, node: Name) -> Fraction:
         if node.name not in self.meanings or node.primes:
             known = ", ".join(self.meanings) or "none"
-            raise node.error(f"unknown name '{str(node)[:40]}' (the variables here: {known})")
+            raise node.error(
+                f"unknown name '{str(node)[:40]}' (the variables here: {known})"
+                + parameter_hint(str(node)[:40])
+            )
         return self.meanings[node.name]
 
     def add(self, left: Fraction, right: Fraction, node: Node) -> Fraction:

@@ -29,7 +29,6 @@ Task = Callable[[Point], Sequence[Block]]
 # No small combination of values with these denominators is an integer.
 _DENOMINATORS = (101, 103, 107)
 _SPARE = 3
-_UNLUCKY_ALLOWED = 4
 
 
 @dataclass(frozen=True)
@@ -52,7 +51,8 @@ def interpolate(task: Task, values: Values, most: int) -> list[dict[Key, fmpz_mp
     """Raises NoProof if more than `most` values are needed."""
     groups: dict[object, dict[Point, Sequence[Block]]] = defaultdict(dict)
     fits: dict[object, list[_Fit]] = {}
-    done, wanted, failures = 0, _SPARE + 1, []
+    done, wanted, failures = 0, 2, []
+    allowed = 4 if values.are_whole else 2
     with Mapper(partial(_attempt, task, values), "values") as mapper:
         while done < most:
             batch = range(done, done := min(done + max(wanted, mapper.width), most))
@@ -61,7 +61,7 @@ def interpolate(task: Task, values: Values, most: int) -> list[dict[Key, fmpz_mp
                     failures.append(found or "the values are unlucky")
                 else:
                     groups[tuple(map(frozenset, found))][values[index]] = found
-            if len(failures) >= _UNLUCKY_ALLOWED + (done - len(failures)):
+            if len(failures) >= allowed + (done - len(failures)):
                 raise NoProof(failures[-1])
             if not groups:
                 continue

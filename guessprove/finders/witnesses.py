@@ -8,7 +8,7 @@ from fractions import Fraction
 from flint import fmpq
 
 from guessprove.errors import InputError
-from guessprove.evaluation.pointwise import Pointwise
+from guessprove.evaluation.pointwise import Pointwise, Undefined
 from guessprove.language import syntax, trees
 from guessprove.language.parser import parse_formula
 from guessprove.models.parametric.base import Family
@@ -52,5 +52,7 @@ def _vanishes(text: str, family: Family, point: Sequence[Rational]) -> bool:
         value = Pointwise({}).compiled(formula, names)
         pairs = itertools.product(map(fmpq, range(_INDICES)), repeat=min(len(names), 2))
         return any(value(dict(zip(names, itertools.cycle(pair)))) == 0 for pair in pairs)
-    except InputError:
+    except Undefined:
         return True
+    except InputError:  # a term of a sequence, which the failure itself shows to be defined
+        return False

@@ -13,7 +13,7 @@ from guessprove.notation.equations import Signed, joined, power, product
 from guessprove.notation.styles import TEXT, Style
 
 _FACTORED_TERMS = 400
-_QUOTIENT = re.compile(r"\(([^()]*)\)/\(([^()]*)\)")
+_QUOTIENT = re.compile(r"(\([^()]*\)|[^() ]*)/(\([^()]*\)|\w+)")
 _FACTOR = re.compile(r"([0-9]+)|(\w+)(?:\^([0-9]{1,5}))?")
 
 
@@ -38,15 +38,17 @@ def fraction_text(value: Fraction, names: Sequence[str], style: Style = TEXT) ->
     top, bottom = (polynomial_text(x, names, style) for x in (value.numerator, value.denominator))
     if value.denominator.is_one():
         return top
-    if ring.as_number(value) is not None or style.fraction != TEXT.fraction:
-        return style.fraction.format(top, bottom)
-    return f"({top})/({bottom})"
+    if style.fraction == TEXT.fraction:
+        top = f"({top})" if len(value.numerator) > 1 else top
+        bottom = bottom if re.fullmatch(r"\w+", bottom) else f"({bottom})"
+    return style.fraction.format(top, bottom)
 
 
 def read_fraction(text: str, names: Sequence[str]) -> Fraction | None:
     """As `fraction_text` writes it, and in no other way."""
-    found = _QUOTIENT.fullmatch(text) or re.fullmatch("(-?[0-9]+)/([0-9]+)", text)
-    top, bottom = (_read_polynomial(x, names) for x in (found.groups() if found else (text, "1")))
+    found = _QUOTIENT.fullmatch(text)
+    parts = [part.strip("()") for part in found.groups()] if found else [text, "1"]
+    top, bottom = (_read_polynomial(part, names) for part in parts)
     return Fraction.of(top, bottom) if top is not None and bottom else None
 
 

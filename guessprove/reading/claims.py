@@ -93,7 +93,11 @@ class ClaimReader:
             yield from _chain(trees.rewritten(node, self._value), "a")
 
     def _same_as(self, call: Call, first: int | None) -> Identity:
-        name = next(x for x in ("b", *(f"b{k}" for k in range(2, 999))) if x not in self.bindings)
+        name = next(
+            x
+            for x in ("b", *(f"b{k}" for k in range(2, 999)))
+            if x not in (*self.bindings, *self.line.parameters)
+        )
         self.bindings[name] = call
         n = (Name(call.at, (), "n"),)
         first = max(self.offset if first is None else first, 0)
@@ -159,6 +163,8 @@ class ClaimReader:
             raise node.error(
                 f"a claim must be about a(n), or about one series in {names.variable}, as in"
                 f" F = ...; this has {', '.join(own[:10]) or 'neither'}"
+                + "; a parameter needs parameters=[...] in the model"
+                * (len(own) > 1)
             )
         yield from _chain(names.strict(node), "F")
 

@@ -52,14 +52,17 @@ def without_declarations(text: str) -> tuple[str, tuple[str, ...]]:
     return _DECLARATION.sub(lambda found: re.sub(r"[^\n]", " ", found[0]), text), tuple(names)
 
 
+def as_names(node: Node) -> Node:
+    return trees.rewritten(
+        node, lambda x: Name(x.at, (), x.name) if isinstance(x, Parameter) else None
+    )
+
+
 def with_parameters(node: Node, rewrite: Callable[[Node], Node]) -> Node:
     """For a rewriting that goes through text, and so knows parameters only as names."""
     parameters = {part.name: part for part in node.walk() if isinstance(part, Parameter)}
-    named = trees.rewritten(
-        node, lambda x: Name(x.at, (), x.name) if isinstance(x, Parameter) else None
-    )
     return trees.rewritten(
-        rewrite(named),
+        rewrite(as_names(node)),
         lambda x: (
             Parameter(x.at, (), x.name) if isinstance(x, Name) and x.name in parameters else None
         ),

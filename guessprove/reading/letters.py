@@ -80,9 +80,8 @@ class Letters:
 
     def with_names(self, parameters: Collection[str]) -> Letters:
         """These are known, and multiply what follows."""
-        return replace(
-            self, variables=self.variables | {*parameters} - {"a"}, known=self.known | {*parameters}
-        )
+        variables = (self.variables | {*parameters}) - ({"a"} & {*parameters})
+        return replace(self, variables=variables, known=self.known | {*parameters})
 
     def multiplies(self, name: str, bracket: Sequence[str]) -> bool:
         """Whether a name before a bracket with these first tokens is a factor, and no function."""

@@ -38,6 +38,7 @@ class Line:
     helpers: list[str]
     models: dict[str, Node]
     notes: list[str] = field(default_factory=list)
+    parameters: tuple[str, ...] = ()
 
 
 def read_line(
@@ -283,6 +284,7 @@ class _Assembly:
             definitions.names,
             self.models,
             notes + list(dict.fromkeys(self.notes))[:3],
+            tuple(self.parameters.values()),
         )
 
     def _made_explicit(self, clause: Clause) -> Node:

@@ -130,7 +130,7 @@ class Fields:
         texts = items if isinstance(items, list) else [None]
         values = [read_fraction(x, parameters) if isinstance(x, str) else None for x in texts]
         if any(value is None for value in values):
-            raise self.fault(key, 'made of lists of formulas such as "1 + 2*q" and "(q)/(1 - q)"')
+            raise self.fault(key, 'made of lists of formulas such as "1 + 2*q" and "q/(1 - q)"')
         return functions(list(filter(None, values)), parameters)
 
     def _numbers(self, key: str, items: object) -> list[fmpq]:

@@ -114,15 +114,28 @@ class Shifts(Closure):
         return term
 
     def step(self, value: Fraction) -> Fraction:
-        parts = (
+        return self._shifted(value.numerator) / self._shifted(value.denominator)
+
+    def _shifted(self, polynomial: fmpz_mpoly) -> Fraction:
+        return ring.total(
             math.prod(map(pow, self.images.values(), powers), start=ONE) * ring.shifted(c, 1)
-            for powers, c in ring.monomials(value.numerator, list(self.images)).items()
+            for powers, c in ring.monomials(polynomial, list(self.images)).items()
         )
-        return ring.total(parts) / ring.shifted(value.denominator, 1)
+
+    def reciprocal(self, value: Fraction) -> Fraction:
+        """Of a product of hypergeometric terms. From `settled` on, it is always zero or never."""
+        own = [symbol for symbol in self.images if ring.involves(value.numerator, [symbol])]
+        ratios = [self.images[symbol] / GENERATORS[symbol] for symbol in own]
+        parts = ring.monomials(value.numerator, own)
+        if len(parts) != 1 or any(x.is_zero() or ring.involves(x, SYMBOLS) for x in ratios):
+            raise NoProof(
+                "a divisor is not shown to stay nonzero; multiply the claim through by it"
+            )
+        for polynomial in (*parts.values(), *(ratio.numerator for ratio in ratios)):
+            self.settled = ring.past_roots(polynomial, self.settled)
+        return value**-1
 
     def recurrence(self, value: Fraction) -> Recurrence:
-        if ring.involves(value.denominator, SYMBOLS):
-            raise NoProof("it divides by a term; multiply it through")
         return Recurrence(ring.primitive(self.annihilator(value)), self.settled)
 
 

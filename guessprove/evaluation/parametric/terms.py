@@ -177,9 +177,8 @@ class InSymbols(Fractions):
         return total
 
     def raise_to(self, value: Fraction, exponent: int, node: Node) -> Fraction:
-        if exponent < 0:
-            raise node.error("it divides by a term or a sum; multiply it through")
-        return super().raise_to(value, exponent, node)
+        base = self.shifts.reciprocal(value) if exponent < 0 else value
+        return super().raise_to(base, abs(exponent), node)
 
     def _closed(self, term: Term) -> Fraction:
         """Past every change of sign, it is always zero, always undefined, or never either."""
@@ -222,8 +221,8 @@ def terms_in(
     return found
 
 
-def divisors(formula: Node, parameters: Sequence[str]) -> list[str]:
-    """The factors with a parameter in them by which it divides."""
+def divisors(formula: Node, parameters: Sequence[str], sequences: Collection[str]) -> list[str]:
+    """The factors by which it divides, with a parameter or a term of a sequence in them."""
     found: list[Node] = []
     for node in formula.walk():
         if isinstance(node, Product):
@@ -231,4 +230,5 @@ def divisors(formula: Node, parameters: Sequence[str]) -> list[str]:
         elif isinstance(node, Power) and str(node.children[1]).startswith("-"):
             found.append(node.children[0])
     factors = (factor for node in found for factor, _ in trees.factors(node))
-    return [str(factor) for factor in factors if set(syntax.names(factor)) & set(parameters)]
+    names = {*parameters, *sequences}
+    return [str(x) for x in factors if any(getattr(part, "name", "") in names for part in x.walk())]

@@ -118,7 +118,7 @@ class Sequential(Family):
 
     def excluded(self) -> list[str]:
         found = excluded_by(self.divisors, self.parameters) + divisors(
-            self.formula, self.parameters
+            self.formula, self.parameters, ["a", *self.parts]
         )
         found += [text for part in self.parts.values() for text in part.excluded()]
         return list(dict.fromkeys([*found, *self._leading_factors()]))
@@ -169,7 +169,11 @@ class Sequential(Family):
         symbols = {shift: shifts.symbol() for shift in set(self._shifts.values())}
         forms |= {call: GENERATORS[symbols[shift]] for call, shift in self._shifts.items()}
         read = InSymbols(self.parameters, shifts, ("a", "sum", *self.parts), forms.__getitem__)
-        polynomial = read(self.residual).numerator
+        polynomial = (value := read(self.residual)).numerator
+        if ring.involves(value.denominator, SYMBOLS):
+            raise NoProof(
+                "with parameters, a formula that divides by a term or a sum is not proved"
+            )
         rows = [
             polynomial.derivative(symbols[shift]) if shift in symbols else ZERO.numerator
             for shift in range(lowest, highest + 1)

@@ -16,7 +16,7 @@ from guessprove.evaluation import atoms
 from guessprove.evaluation.parametric.series import Expansions
 from guessprove.evaluation.parametric.terms import InSymbols, Values, divisors, terms_in
 from guessprove.evaluation.pointwise import RESERVED, Undefined
-from guessprove.language import syntax
+from guessprove.language import syntax, trees
 from guessprove.language.claims import Claim, Identity
 from guessprove.language.parser import parse_claim
 from guessprove.language.syntax import Call, FormulaError
@@ -120,7 +120,7 @@ class _Judge:
             raise identity.left.error("a claim about every n needs its range")
         if not is_about_terms(identity):
             return self._on_series(identity, sample)
-        self.excluded += divisors(identity.difference, self.parameters)
+        self.excluded += divisors(identity.difference, self.parameters, self.sequences)
         values = Values(self.parameters, self.terms)
         left, right = values.function(identity.left), values.function(identity.right)
 
@@ -143,6 +143,8 @@ class _Judge:
         try:
             if not early and first <= 0 and self._are_the_same_root(identity):
                 return Finding(first)
+            if any(map(trees.is_binder, identity.difference.walk())):
+                raise NoProof("with parameters, a sum over terms of a sequence is not proved")
             shifts = Shifts()
             forms = terms_in(
                 identity.difference,

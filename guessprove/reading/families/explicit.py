@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
+from guessprove.evaluation.evaluator import parameter_hint
 from guessprove.evaluation.exact import vanishes
 from guessprove.language import syntax, trees
 from guessprove.language.syntax import (
@@ -49,7 +50,7 @@ def undefined(node: syntax.Symbol, variable: str) -> FormulaError:
     name = node.name[:40]
     return node.error(
         f"'{name}' is not defined; add 'where {name}({variable}) = ...', or write an equation for"
-        " it with 'satisfies' or algebraic(...)"
+        " it with 'satisfies' or algebraic(...)" + parameter_hint(name) * isinstance(node, Name)
     )
 
 
@@ -65,7 +66,10 @@ def algebraic(call: Call) -> Call:
         names = Names(names.variable, declared)
     if not equations or len(equations) != len(names.unknowns):
         listed_names = ", ".join(names.unknowns[:10]) or "none"
-        raise call.error(f"expected as many equations as unknown series ({listed_names})")
+        raise call.error(
+            f"expected as many equations as unknown series ({listed_names})"
+            + "; a parameter needs parameters=[...]" * (len(names.unknowns) > len(equations))
+        )
     arguments = list(map(names.strict, equations))
     unknowns, values = names.strict_unknowns, _one_by_one(list(filter(is_value, positional)))
     for name, strict in zip(names.unknowns[1:], names.strict_unknowns[1:], strict=True):

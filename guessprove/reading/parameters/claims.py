@@ -12,10 +12,9 @@ from guessprove.evaluation.parametric.terms import Values
 from guessprove.evaluation.pointwise import Undefined
 from guessprove.language import syntax, trees
 from guessprove.language.claims import Claim, Identity
-from guessprove.language.parser import parse_formula
 from guessprove.language.syntax import Call, FormulaError, Name, Node
 from guessprove.reading import claims, estimates, models
-from guessprove.reading.declarations import without_declarations
+from guessprove.reading.declarations import as_names, without_declarations
 from guessprove.reading.library import Source
 from guessprove.reading.lines import read_line
 from guessprove.reading.parameters.models import FamilyReading, strict_call
@@ -63,7 +62,7 @@ def _with_range(
                 least = offset if node.name == "a" else 0
                 (own if node.name == "a" else others).append(-((shift - least) // max(slope, 1)))
     first = max(*(own or [offset]), *others, -limits.PARAMETRIC_TERMS)
-    strict = trees.placed(parse_formula(str(identity.difference)), identity.left.at)
+    strict = as_names(identity.difference)
     value = Values(parameters, dict.fromkeys(sequences, lambda n: ONE * (n * n + n + 41))).function(
         strict
     )

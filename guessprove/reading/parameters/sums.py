@@ -5,25 +5,24 @@ from flint import fmpz_poly
 from guessprove.evaluation.rational import Fractions, linear_form
 from guessprove.language import syntax, trees
 from guessprove.language.parser import parse_formula
-from guessprove.language.syntax import Call, Listing, Node
-from guessprove.notation.equations import multivariate, polynomial
+from guessprove.language.syntax import Call, FormulaError, Listing, Node
+from guessprove.models.formulas import ranges
+from guessprove.notation.equations import fraction, multivariate, polynomial
 from guessprove.reading.declarations import Parameter, with_parameters
 
 
 def as_sums(formula: Node) -> Node:
-    """A terminating series as its sum, and binomial(n + r, r) as binomial(n + r, n)."""
+    """Series as sums, products as Pochhammer symbols, and C(n + r, r) as C(n + r, n)."""
     parameters = {node.name for node in formula.walk() if isinstance(node, Parameter)}
 
     def visit(node: Node) -> Node:
         node = trees.with_children(node, tuple(map(visit, node.children)))
         if not isinstance(node, Call):
             return node
-        is_below = (
-            node.name == "binomial"
-            and node.children
-            and parameters & set(syntax.names(node.children[-1]))
-        )
-        text = _terminating(node) if node.name == "hypergeom" else is_below and _symmetric(node)
+        is_below = node.children and parameters & set(syntax.names(node.children[-1]))
+        rules = {"hypergeom": _terminating, "product": _rising}
+        rule = _symmetric if node.name == "binomial" and is_below else rules.get(node.name)
+        text = rule and rule(node)
         return trees.placed(parse_formula(text), node.at) if text else node
 
     return with_parameters(formula, visit)
@@ -54,3 +53,23 @@ def _symmetric(node: Call) -> str | None:
     if not value.denominator.is_one():
         return None
     return f"binomial({node.children[0]}, {multivariate(value.numerator, names)})"
+
+
+def _rising(node: Call) -> str | None:
+    """Of linear factors, over a range whose length is never negative."""
+    body, k, (low, high) = trees.binding(node)
+    names = list(dict.fromkeys([k, "n", *syntax.names(node)]))
+    rational, parts = Fractions.in_variables(names), []
+    try:
+        slope, shift = linear_form(parse_formula(f"({high}) - ({low}) + 1"), "a limit")
+        steps = [ranges.slope(ranges.linear(x, rational), 0) for x, _ in trees.factors(body)]
+    except FormulaError:
+        return None
+    if slope.q != 1 or shift.q != 1 or min(slope, shift) < 0 or "/" in str(low):
+        return None
+    count = polynomial(fmpz_poly([shift.p, slope.p]), "n")
+    for (factor, power), step in zip(trees.factors(body), steps, strict=True):
+        first = rational(trees.substituted(factor, {k: low})) / (step or 1)
+        text = f"pochhammer({fraction(first, names)}, {count})" if step else f"({factor})^({count})"
+        parts.append((parse_formula(f"({step})^({count})*" * (step not in (0, 1)) + text), power))
+    return trees.product_text(parts)

@@ -29,7 +29,8 @@ class ParametricProblem(Problem):
         return {name: name for name in self.parameters} | renamed(style, self.parameters)
 
     def value(self, value: Any, style: Style) -> str:
-        if (number := ring.as_number(value)) is not None:
+        number = ring.as_number(value) if isinstance(value, Fraction) else value
+        if number is not None:
             return super().value(number, style)
         return fraction_text(value, self.parameters, with_parameters(style, self.parameters))
 

@@ -29,7 +29,7 @@ from guessprove.results.parametric import ParametricEquation, functions, to_tabl
 
 # Plain `solve` takes so many values for an equation that only follows from another.
 USUAL_VALUES = 130
-_HOPEFUL_TERMS = 300
+_HOPEFUL_TERMS = 150
 _FITTED_TERMS = 16
 
 
@@ -177,7 +177,7 @@ class Solver:
         except LimitError as reason:
             raise NoProof(str(reason)) from None
         size = (equation.order + len(seeds) + 2) * (equation.degree + 3)
-        count = max(_HOPEFUL_TERMS // 2, 3 * size * is_promised)
+        count = max(_HOPEFUL_TERMS, 3 * size * is_promised)
         return partial(
             at_values.unrolled, equation, functions(seeds, self.family.parameters), count
         )

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from guessprove.evaluation.evaluator import integer
+from guessprove.evaluation.evaluator import integer, parameter_hint
 from guessprove.language import syntax, trees
 from guessprove.language.parser import parse_formula
 from guessprove.language.syntax import Call, Name, Node
@@ -94,7 +94,7 @@ class Letters:
             return Call(node.at, (plain[0], point), "F" + "u" * int(node.name[1:]))
         raise node.error(
             f"unknown name '{str(node)[:40]}' (the variables here:"
-            f" {', '.join(names)}){self._advice(node)}"
+            f" {', '.join(names)}){self._advice(node) or parameter_hint(str(node)[:40])}"
         )
 
     def _advice(self, node: syntax.Symbol) -> str:
