@@ -10,7 +10,18 @@ from guessprove import limits
 from guessprove.errors import InputError, LimitError, NoProof, Rejected
 
 if TYPE_CHECKING:
-    from guessprove.api import as_diagonal, check, guess, load, prove, solve, telescope, term, terms
+    from guessprove.api import (
+        as_diagonal,
+        check,
+        guess,
+        load,
+        prove,
+        solve,
+        telescope,
+        term,
+        terms,
+        verifier,
+    )
     from guessprove.results import (
         Asymptotics,
         ClosedForm,
@@ -46,6 +57,7 @@ __all__ = [
     "telescope",
     "term",
     "terms",
+    "verifier",
 ]
 
 if not TYPE_CHECKING:

@@ -123,6 +123,13 @@ def check(result: Result | str | os.PathLike[str], *, jobs: int | None = None) -
     return run_plainly(partial(checking.check, loaded, Lookup(default_folder())), _settings(jobs))
 
 
+def verifier(result: Result) -> str:
+    """A PARI/GP script that verifies the result without guessprove. It is not checked first."""
+    from guessprove.jobs.verifier.results import script_for
+
+    return script_for(load(result.to_json()), Lookup(default_folder()))
+
+
 def load(saved: str | os.PathLike[str]) -> Result:
     """Read a result from its JSON text or a `Path`, without verifying it."""
     text = saved if isinstance(saved, str) else files.read_text(Path(saved))

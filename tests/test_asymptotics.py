@@ -287,3 +287,38 @@ def test_exports_and_the_report(run, tmp_path):
 def test_many_values_of_gamma_are_multiplied_out():
     result = guessprove.check(guessprove.solve("a(n) = (16n+3)!/((15n+5)!*n!)", "asymptotics"))
     assert "Gamma" not in str(result.asymptotics)
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        "a(n) ~ 2^n (Log n)",
+        "a(n) ~ 2^n as n -> 0",
+        "a(n) ~ 2^n if n is even + 3^n",
+        "a(n) ~ c*2^n where c = 1 (A000012) * 5",
+        "a(n) ~ 2^n/phi*c where c is the golden ratio - 1",
+    ],
+)
+def test_the_end_of_an_estimate_is_never_dropped(claim):
+    with pytest.raises(guessprove.InputError):
+        guessprove.prove("gf(1/(1-2x))", claim)
+
+
+@pytest.mark.parametrize(
+    ("claim", "verdict"),
+    [
+        ("a(n) ~ 2^n (Pi n)^(-1/2)", "refuted"),
+        ("a(n) ~ 2^n*binomial(n,n+1)", "undecided"),
+        ("a(n) ~ 2^n + zeta(1)", "undecided"),
+        ("a(n) ~ 2^n + tan(Pi/2)*n", "undecided"),
+    ],
+)
+def test_every_part_of_an_estimate_counts(claim, verdict):
+    assert guessprove.prove("gf(1/(1-2x))", claim).verdict == verdict
+
+
+def test_no_dominant_singularity_may_be_left_out():
+    data = json.loads(guessprove.solve("gf(1/((1-2x)^2*(1+2x)))", "asymptotics").to_json())
+    data["asymptotics"]["singularities"] = data["asymptotics"]["singularities"][:1] * 2
+    with pytest.raises(guessprove.Rejected):
+        guessprove.check(json.dumps(data))

@@ -28,6 +28,7 @@ SOLVED = [
     ("dde(F = 1 + u*F^2 + t*Delta(F), at=0)", "auto"),
     ("quadrant(N, E, SW, end=origin)", "auto"),
     (PLANAR_MAPS, "bound"),
+    ("gf(1/((1-x)*(1-x^2)*(1-x^5)*(1-x^7)))", "auto"),
     ("subsequence(recurrence((n+1)*a(n) = (4n-2)*a(n-1), start=[1]), n+1)", "auto"),
 ]
 

@@ -326,3 +326,23 @@ def test_reports_other_formats_and_the_catalog(run, tmp_path):
         ("sage", 'var("r s")'),
     ]:
         assert text in run("catalog", "show", "mine", "--catalog", "own", "--format", style).stdout
+
+
+@pytest.mark.parametrize(
+    ("model", "claim"),
+    [
+        ("gf(1/(1-t*x), parameters=[t])", "dF/dt = t*F^2"),
+        ("a(n) = t^n + 2q, parameters=[t]", "a(n) = t^n + 2*t"),
+        ("a(n) = pochhammer(q+1,n-2), parameters=[q]", "a(n+2) = product(q+k,k=1..n) for n >= -2"),
+        ("a(n+2) = product(q+k,k=1..n), parameters=[q]", "a(n) = pochhammer(q+1,n-2)"),
+    ],
+)
+def test_a_line_that_would_be_misread_is_refused(model, claim):
+    with pytest.raises(guessprove.InputError):
+        guessprove.prove(model, claim)
+
+
+def test_a_claim_with_a_sum_starts_at_zero():
+    model = "a(n) = (1-q)^(n-1), parameters=[q]"
+    result = guessprove.prove(model, "a(n+1) = sum(binomial(n,k)*(-q)^k, k=0..n)")
+    assert (result.verdict, result.decision.holds_from) == ("proved", 0) and result.excluded

@@ -114,3 +114,27 @@ def test_many_terms():
 def test_refusals(text, message):
     with pytest.raises(guessprove.InputError, match=message):
         guessprove.terms(text, 5)
+
+
+@pytest.mark.parametrize(
+    ("summand", "low"),
+    [
+        ("k!*x^k/(1+x+x^3)^(k+1)", 0),
+        ("binomial(2*k-1,k)*x^(2*k+1)/k", 1),
+        ("(k-2)*(-3)^k*x^k*(1+x)^(2*k)/(2*k+1)!", 0),
+        ("binomial(k-2,2)*x^k", 0),
+    ],
+)
+def test_a_sum_in_a_generating_function_is_its_terms_added_up(summand, low):
+    found = guessprove.terms(f"G.f.: Sum_{{k>={low}}} {summand}", 12).terms
+    parts = (
+        guessprove.terms(f"a(n) = [x^n] {summand.replace('k', f'({k})')}", 12)
+        for k in range(low, 12)
+    )
+    assert list(found) == list(map(sum, zip(*(part.terms for part in parts), strict=True)))
+
+
+@pytest.mark.parametrize("summand", ["x^k/(1-k*x)", "x^(k^2)", "x^k/(k-3)", "(1+x)^k/2^k"])
+def test_another_sum_in_a_generating_function_is_refused(summand):
+    with pytest.raises(guessprove.InputError):
+        guessprove.terms(f"G.f.: Sum_{{k>=0}} {summand}", 8)

@@ -24,10 +24,11 @@ def main() -> None:
 
 def _run() -> int:
     limits.require_supported_system()
-    from guessprove.cli import catalog_commands, commands, options, sweep_command
+    from guessprove.cli import catalog_commands, commands, entry_command, options, sweep_command
 
     commands.cli.add_command(catalog_commands.catalog)
     commands.cli.add_command(sweep_command.sweep)
+    commands.cli.add_command(entry_command.entry)
     arguments = list(map(options.protected, sys.argv[1:]))
     try:
         return commands.cli.main(arguments, "guessprove", standalone_mode=False) or 0

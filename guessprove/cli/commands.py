@@ -272,6 +272,22 @@ def check(file: str, **given: Any) -> int:
 
 
 @cli.command()
+@click.argument("file", type=options.restored)
+@options.jobs
+@options.timeout
+@options.catalog
+def verifier(file: str, **given: Any) -> int:
+    """Print a PARI/GP script that verifies a saved --json result without guessprove."""
+    from guessprove.api import load
+    from guessprove.catalog.references import Lookup
+    from guessprove.jobs.verifier.results import script_for
+
+    lookup = Lookup(options.open_catalog(given["folder"]).own)
+    print(options.guarded(partial(script_for, load(Path(file)), lookup), given))
+    return 0
+
+
+@cli.command()
 @click.argument("function", type=options.restored)
 @click.option(
     "--variable",

@@ -1,11 +1,9 @@
 """sweep: a family of models, as a table."""
 
-import csv
 import hashlib
 import json
 import re
-import sys
-from dataclasses import asdict, astuple, fields
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +12,7 @@ import click
 from guessprove.catalog.folders import Catalog
 from guessprove.catalog.headers import Header, require_name
 from guessprove.cli import options
+from guessprove.cli.tables import Table
 from guessprove.engine import settings
 from guessprove.errors import InputError, Rejected
 
@@ -22,6 +21,12 @@ if TYPE_CHECKING:
     from guessprove.results import Result
 
 _DEFAULT_TIMEOUT = 60.0
+_COLUMNS = {
+    "status": ("status", "13"),
+    **{kind: (kind, "12") for kind in ("algebraic", "ode", "recurrence")},
+    "seconds": ("seconds", ">7"),
+    "message": ("", ""),
+}
 
 
 @click.command()
@@ -66,6 +71,7 @@ def sweep(
     from guessprove.api import read_goals
     from guessprove.catalog.references import Lookup
     from guessprove.jobs import sweep as sweeping
+    from guessprove.jobs.journal import Journal
     from guessprove.jobs.time_limit import require_cluster
 
     lookup = Lookup(options.open_catalog(given["folder"]).own)
@@ -74,14 +80,16 @@ def sweep(
     if given["prefix"] is not None:
         require_name(given["prefix"])
     options.require_writable(given["resume"])
-    journal = sweeping.Journal(given["resume"], json.dumps([kinds, method, given["prefix"]]))
+    journal = Journal(given["resume"], json.dumps([kinds, method, given["prefix"]]), sweeping.Row)
+    known = sweeping.finished(journal, timeout)
     require_cluster(options.settings_from(given))
     style = "json" if given["as_json"] else given["style"]
-    table = _Table(style, max(len(instance.label or instance.model) for instance in instances))
+    width = max(min(max(len(instance.label or instance.model) for instance in instances), 40), 8)
+    table = Table(style, {"label": ("instance", str(width + 1)), **_COLUMNS})
     try:
         with settings.using(options.settings_from(given)):
             for instance in instances:
-                row = journal.finished(instance, timeout)
+                row = known.get((instance.model, instance.claim))
                 if row is None:
                     row, result = sweeping.run_instance(instance, kinds, method, timeout, lookup)
                     if (
@@ -91,7 +99,7 @@ def sweep(
                     ):
                         _add(options.open_catalog(given["folder"]), given["prefix"], row, result)
                     journal.add(row)
-                table.add(row)
+                table.add(replace(row, label=instance.label), label=instance.label or row.model)
     finally:
         table.close()
     statuses = {row.status for row in table.rows}
@@ -120,60 +128,3 @@ def _add(catalog: Catalog, prefix: str, row: "Row", result: "Result") -> None:
         catalog.write(name, entry.to_text(), replace=False)
     except (InputError, Rejected) as fault:
         catalog.warn(f"{row.label} is not added: {fault}")
-
-
-class _Table:
-    """Rows appear as they are finished."""
-
-    def __init__(self, style: str, label_width: int):
-        self.style, self.width = style, max(min(label_width, 40), 8)
-        self.rows: list[Row] = []
-
-    def add(self, row: "Row") -> None:
-        if self.style == "csv":
-            writer = csv.writer(sys.stdout, lineterminator="\n")
-            if not self.rows:
-                writer.writerow(field.name for field in fields(row))
-            writer.writerow(map(_inert, astuple(row)))
-        elif self.style == "table":
-            if not self.rows:
-                self._line("instance", "status", "algebraic", "ode", "recurrence", "seconds", "")
-            self._line(
-                row.label or row.model,
-                row.status,
-                row.algebraic,
-                row.ode,
-                row.recurrence,
-                f"{row.seconds:.2f}",
-                row.message,
-            )
-        sys.stdout.flush()
-        self.rows.append(row)
-
-    def _line(
-        self,
-        label: str,
-        status: str,
-        algebraic: str,
-        ode: str,
-        recurrence: str,
-        seconds: str,
-        message: str,
-    ) -> None:
-        cells = (
-            f"{label:{self.width}}  {status:13} {algebraic:12} {ode:12} {recurrence:12}"
-            f" {seconds:>7}  {message}"
-        )
-        print(options.on_one_line(cells).rstrip())
-
-    def close(self) -> None:
-        if self.style == "json":
-            print(json.dumps(list(map(asdict, self.rows))))
-
-
-def _inert(cell: object) -> object:
-    """A terminal would obey control characters, and a spreadsheet would run a formula."""
-    if not isinstance(cell, str):
-        return cell
-    text = options.on_one_line(cell)
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

@@ -5,15 +5,16 @@ The child leads a process group, and one signal ends it with all of its workers.
 """
 
 import contextlib
+import math
 import os
 import signal
 import time
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from multiprocessing.connection import Connection
-from typing import Generic, Literal, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
 from guessprove import limits
 from guessprove.engine import settings
@@ -31,11 +32,17 @@ class Outcome(Generic[Answer]):
 
 
 def supervise(
-    job: Callable[[Callable[[Answer], None]], Answer], timeout: float | None
+    job: Callable[[Callable[[Answer], None]], Answer],
+    timeout: float | None,
+    patience: float = math.inf,
 ) -> Outcome[Answer]:
-    """The job is given a function to which it reports its best answer so far."""
+    """The job is given a function to which it reports its best answer so far.
+
+    It is also cut short if it reports nothing for `patience` seconds.
+    """
     child = Child(partial(_work, job, settings.current()))
-    deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
+    end = time.monotonic() + (math.inf if timeout is None else timeout)
+    deadline = min(end, time.monotonic() + patience)
     answer = None
     try:
         while (left := deadline - time.monotonic()) > 0:
@@ -49,7 +56,7 @@ def supervise(
                 return Outcome(value, "finished")
             if tag == "raised":
                 raise value
-            answer = value
+            answer, deadline = value, min(end, time.monotonic() + patience)
         return Outcome(answer, "timed out")
     except KeyboardInterrupt:
         return Outcome(answer, "interrupted")
@@ -61,6 +68,39 @@ def supervise(
         with contextlib.suppress(ProcessLookupError, PermissionError):
             os.killpg(child.pid, signal.SIGKILL)
         child.close()
+
+
+Step = Callable[[Sequence[Any]], Any]
+
+
+def in_steps(steps: Sequence[Step], timeout: float, patience: float) -> tuple[list[Any], bool]:
+    """The answer of each step, which is given those before it; and whether all were finished.
+
+    One that takes over `patience` seconds gives None, and a new child goes on with the next.
+    """
+    done: list[Any] = []
+    end, complete = time.monotonic() + timeout, True
+    while len(done) < len(steps) and (left := end - time.monotonic()) > 0:
+        outcome = supervise(partial(_take_steps, steps, done), left, patience)
+        if outcome.ending == "interrupted":
+            raise KeyboardInterrupt
+        done = outcome.answer or done
+        if len(done) < len(steps):
+            done, complete = [*done, None], False
+    return done + [None] * (len(steps) - len(done)), complete and len(done) == len(steps)
+
+
+def _take_steps(
+    steps: Sequence[Step], earlier: Sequence[Any], report: Callable[[list[Any]], None]
+) -> list[Any]:
+    done = list(earlier)
+    for step in steps[len(done) :]:
+        try:
+            done.append(step(done))
+        except InputError:  # a limit, which is no reason to give up the other steps
+            done.append(None)
+        report(done)
+    return done
 
 
 def _work(

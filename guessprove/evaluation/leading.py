@@ -86,6 +86,8 @@ class Leading:
             if order := mine.compare(theirs):
                 larger = self if order > 0 else other
                 larger.constant.sign()
+                if not (self.constant.ball() + other.constant.ball()).is_finite():
+                    raise NoProof("a constant in the formula may be undefined")
                 return larger
         if (total := self.constant + other.constant).sign() == 0:
             raise NoProof("the leading terms of a sum in the formula cancel")
@@ -161,6 +163,9 @@ class LeadingTerms(Evaluator[Leading]):
 
     def _gamma(self, node: Node, shift: int = 0) -> Leading:
         slope, constant = linear(self._exact(node))
+        value = (constant + shift).rational
+        if slope.is_zero() and value is not None and value.q == 1 and value <= 0:
+            raise NoProof("a factorial, a binomial or Gamma in the formula is 0 or undefined")
         return (
             Leading((constant + shift).gamma())
             if slope.is_zero()

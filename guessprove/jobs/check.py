@@ -58,14 +58,14 @@ def _check_typed(result: Result, lookup: "_Lookup", checker: Checker) -> Result:
             raise
         result = replace(result, model=result.strict_model)
     try:
-        typed = _restated(result, None, lookup, checker)
+        typed = restated(result, None, lookup, checker)
     except _NoVerdict:
         if stated is None or not lookup.stood_in:
             raise
         typed = None
     if stated and (typed is None or lookup.lacks_binding(typed)):
         result = replace(result, decision=replace(stated, claim=stated.reading))
-        typed = _restated(result, None, lookup, checker)
+        typed = restated(result, None, lookup, checker)
     assert typed is not None
     if replace(typed, reading_notes=result.reading_notes) != result:
         _check_as("what was typed", typed, checker)
@@ -80,10 +80,10 @@ def _check_typed(result: Result, lookup: "_Lookup", checker: Checker) -> Result:
 def _check_older(result: Result, library: Library, checker: Checker) -> Result:
     """Its claim, and the reading beside it, are both read as they would be today."""
     stated = result.decision
-    today = _restated(result, None, library, checker)
+    today = restated(result, None, library, checker)
     check_result(today, checker)
     if stated and stated.reading:
-        echoed = _restated(result, _OLD_SECOND_MODEL.sub("", stated.reading), library, checker)
+        echoed = restated(result, _OLD_SECOND_MODEL.sub("", stated.reading), library, checker)
         if echoed.decision != today.decision:
             _check_as("the saved reading", echoed, checker)
     return today
@@ -97,7 +97,7 @@ def _check_as(what: str, result: Result, checker: Checker) -> None:
         raise Rejected(f"{what} reads as {str(said)[:200]}, and then {fault}") from None
 
 
-def _restated(result: Result, claim: str | None, library: Library, checker: Checker) -> Result:
+def restated(result: Result, claim: str | None, library: Library, checker: Checker) -> Result:
     """With what was typed read again; or with `claim` in the place of its claim."""
     assert result.model is not None
     stated = result.decision

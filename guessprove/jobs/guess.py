@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from guessprove import limits
 from guessprove.algebra.operators.ore import translate
 from guessprove.algebra.operators.recurrences import Recurrence
-from guessprove.algebra.polynomials.rows import degree, primitive, to_table
+from guessprove.algebra.polynomials.rows import degree, from_table, primitive, to_table
 from guessprove.errors import InputError
+from guessprove.finders.formulas import products
+from guessprove.finders.guesser import lattices, rational
 from guessprove.finders.guesser.families import FAMILIES, PREDICTED
 from guessprove.finders.guesser.guessing import Guess, Nothing, guess
 from guessprove.finders.guesser.search import Scope
@@ -24,6 +26,8 @@ from guessprove.results.numbers import Rational, to_flint
 SEARCHED_TERMS = 6_000
 _DIAGNOSED_TERMS = 600
 _SHOWN_SHAPES = 12
+_CONTINUED_TERMS = 300
+_LONGEST_FORMULA = 1_000
 
 
 @dataclass(frozen=True)
@@ -71,11 +75,73 @@ def guess_equations(request: Request, report: Report) -> Result:
         if kind == "recurrence" and isinstance(found, Guess):
             recurrence = found
         report(result())
+    simpler = _from_few_terms(terms, request, {e.kind: e for e in equations})
+    if simpler:
+        kept = {equation.kind: equation for equation in (*equations, *simpler)}
+        equations[:] = (kept[kind] for kind in KINDS if kind in kept)
+        notes[:] = (x for x in notes if not any(x.startswith(f"No {NAMES[k]}") for k in kept))
+    if (ratio := rational.quotient(terms, PREDICTED)) and equations and request.first_index >= 0:
+        shift = fmpz_poly([1]).left_shift(request.first_index)
+        rows = rational.Quotient(ratio.top * shift, ratio.bottom).rows("algebraic")
+        notes += [
+            f"Conjecture: {x}" for x in products.for_series(rows) if len(x) < _LONGEST_FORMULA
+        ]
     if recurrence is not None or (not equations and len(terms) <= _DIAGNOSED_TERMS):
         notes += _suspects(terms, request.first_index, recurrence)
     if equations and request.first_index < 0 and request.find != ("recurrence",):
         notes.append(f"F is the sum of a(n) t^(n+{-request.first_index}).")
     return result()
+
+
+def _from_few_terms(
+    terms: list[fmpq], request: Request, known: dict[Kind, Equation]
+) -> list[Equation]:
+    """What the approximant bases miss: an unbalanced quotient, or a short vector of a lattice."""
+    wanted = [kind for kind in KINDS if request.find is None or kind in request.find]
+    least = known.get("recurrence")
+    if ratio := rational.quotient(terms, PREDICTED):
+        guesses: dict[Kind, Guess] = (
+            {"algebraic": Guess(ratio.rows("algebraic"), len(terms), ratio.spare_terms)}
+            if "algebraic" not in known
+            else {}
+        )
+        rows = ratio.rows("recurrence")
+        if len(rows) > 1 and (
+            least is None or rational.is_simpler(rows, from_table(least.coefficients))
+        ):
+            early = Recurrence(rows, 0).failures(terms, ratio.start)
+            guesses["recurrence"] = Guess(
+                rows, len(terms), ratio.spare_terms, tuple(early), ratio.start
+            )
+        found = (_equation(kind, one, request) for kind, one in guesses.items() if kind in wanted)
+        return [e for e in found if e and e.order <= (request.max_order or e.order)]
+    short = (
+        None
+        if known or "recurrence" not in wanted
+        else lattices.short_recurrence(terms, request.max_order, request.max_degree)
+    )
+    if short is None:
+        return []
+    recurrence = Recurrence(short.rows, 0)
+    early = recurrence.failures(terms, len(terms) - recurrence.order)
+    own = _equation(
+        "recurrence", Guess(short.rows, len(terms), 0, tuple(early), len(terms)), request
+    )
+    found_more = [own and replace(own, spare_terms=None, reason=short.evidence)]
+    longer = Given(fmpq_poly(recurrence.unroll(terms, count := len(terms) + _CONTINUED_TERMS)))
+    for kind in wanted[:-1]:
+        scope = Scope(count, 0, count, request.max_order, request.max_degree)
+        if isinstance(one := guess(kind, longer, scope), Guess) and (
+            other := _equation(kind, one, request)
+        ):
+            found_more.append(
+                replace(
+                    other,
+                    spare_terms=None,
+                    reason="it was guessed from the terms that the recurrence gives",
+                )
+            )
+    return list(filter(None, found_more))
 
 
 def _scope(request: Request) -> Scope:

@@ -32,14 +32,20 @@ _SHIFTS = (1, -1, 2, -2, 3, -3)
 
 
 def prove(
-    source: Source, claim: str, offset: int, method: str, report: Report, digits: int | None = None
+    source: Source,
+    claim: str,
+    offset: int,
+    method: str,
+    report: Report,
+    digits: int | None = None,
+    supply: Supplier | None = None,
 ) -> Result:
     if has_parameters(source.text):
         from guessprove.jobs import parametric
 
         return parametric.prove(source, claim, offset, method, report)
-    subject, checker = read_model(source, offset), Checker()
-    model, supply = subject.model, Supplier(checker, method)
+    subject, supply = read_model(source, offset), supply or Supplier(Checker(), method)
+    model, checker = subject.model, supply.checker
     supply.solver("a", model)  # A wrong method is reported at once.
     evidence = Evidence(model, min(_FIRST_SAMPLE, model.cheap_terms), supply, checker)
     evidence = replace(evidence, digits=digits or evidence.digits)

@@ -25,6 +25,7 @@ from guessprove.reading.models import ModelReading, read_model
 from guessprove.results import KINDS, Asymptotics, ClosedForm, Equation, Kind, Result
 from guessprove.results.numbers import Rational, all_to_python
 from guessprove.routes.budget import ASKED, USUAL
+from guessprove.routes.constant import constant_recurrence
 from guessprove.routes.solver import Solver
 
 Report = Callable[[Result], None]
@@ -112,6 +113,9 @@ def solve(
             )
     if is_asked or (find is None and bare.asymptotics is None):
         bare = replace(bare, asymptotics=_growth(solver, expansion, is_asked=is_asked))
+    if (known := solver.found.get("recurrence")) and known.order > 1 and known.degree > 0:
+        with suppress(NoProof):
+            constant_recurrence(solver, if_simpler=True)
     proved = [equation for equation in result().equations if equation.status == "proved"]
     forms = tuple(_closed_forms(model, proved, solver.checker))
     return replace(result(), terms=shown_terms(model), closed_forms=forms)

@@ -1,14 +1,12 @@
 """sweep: many instances, each under its own time limit, with a journal to resume from."""
 
 import itertools
-import json
 import os
 import re
 import time
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, fields, replace
+from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 
 from flint import fmpq
 
@@ -21,6 +19,7 @@ from guessprove.errors import InputError, NoProof, Rejected
 from guessprove.evaluation.rational import Fractions
 from guessprove.jobs import prove as proving
 from guessprove.jobs import solve as solving
+from guessprove.jobs.journal import Journal
 from guessprove.jobs.time_limit import require_cluster
 from guessprove.language import syntax
 from guessprove.reading.files import read_text, without_comments
@@ -171,41 +170,11 @@ def run_instance(
     ), result if finished else None
 
 
-class Journal:
-    """A line of JSON for each finished instance. A line cut short by a kill is passed over."""
-
-    def __init__(self, path: Path | None, options: str):
-        self._path, self._options = path, options
-        self._rows: dict[tuple[str, str], Row] = {}
-        lines = read_text(path).split("\n") if path is not None and path.exists() else []
-        if any(line and not line.startswith('{"options"'[: len(line)]) for line in lines):
-            raise InputError(f"{path} is not the journal of a sweep")
-        for line in lines:
-            try:
-                record = json.loads(line)
-                row = Row(**record["row"])
-                well_typed = all(
-                    isinstance(getattr(row, f.name), float if f.name == "seconds" else str)
-                    for f in fields(Row)
-                )
-                if record["options"] == options and well_typed:
-                    self._rows[row.model, row.claim] = row
-            except (ValueError, KeyError, TypeError, RecursionError):
-                continue
-
-    def finished(self, instance: Instance, timeout: float) -> Row | None:
-        """An error is tried again, and so is one that timed out if it is now given more time."""
-        row = self._rows.get((instance.model, instance.claim))
-        if row is None or row.status == "error":
-            return None
-        if row.status == "timed out" and timeout > row.seconds + 1:
-            return None
-        return replace(row, label=instance.label)
-
-    def add(self, row: Row) -> None:
-        if self._path is not None:
-            try:
-                with self._path.open("a", encoding="utf-8") as file:
-                    file.write("\n" + json.dumps({"options": self._options, "row": asdict(row)}))
-            except OSError as error:
-                raise InputError(f"cannot write {self._path}: {error.strerror}") from None
+def finished(journal: Journal[Row], timeout: float) -> dict[tuple[str, str], Row]:
+    """An error is tried again, and so is one that timed out if it is now given more time."""
+    latest = {(row.model, row.claim): row for row in journal.rows}
+    return {
+        key: row
+        for key, row in latest.items()
+        if row.status != "error" and not (row.status == "timed out" and timeout > row.seconds + 1)
+    }

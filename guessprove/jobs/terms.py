@@ -31,6 +31,7 @@ from guessprove.reading.models import read_model
 from guessprove.results import Equation, Kind, Result
 from guessprove.results.numbers import all_to_python
 from guessprove.routes.budget import GLANCE, NEEDED, USUAL, Budget
+from guessprove.routes.constant import constant_recurrence
 from guessprove.routes.solver import Solver
 from guessprove.routes.table import MANY_RESIDUES, RECURRENCE_FIRST
 
@@ -72,13 +73,22 @@ def far_term(source: Source, index: int, modulus: int | None) -> Result:
     _require_prime(modulus)
     if index < 0:
         raise InputError("the index must not be negative")
-    limits.require(index, limits.FAR_INDEX, "the index")
+    limits.require(index, limits.MODULAR_INDEX if modulus else limits.FAR_INDEX, "the index")
     if has_parameters(source.text):
         from guessprove.jobs import parametric
 
         return parametric.terms(source, index, index + 1, modulus)
     reading = read_model(source)
     model = reading.model
+    if (
+        modulus
+        and index > _MANY_EXACT
+        and (residue := _by_powers(model, index, modulus)) is not None
+    ):
+        return replace(stated(reading, (residue,)), first_index=index, modulus=modulus)
+    limits.require(
+        index, limits.FAR_INDEX, "with no recurrence whose coefficients are constant, the index"
+    )
     recurrence = _instead_of_dear_terms(model, index + 1)
     if recurrence is None and index > _MANY_EXACT // 10:
         recurrence = _recurrence(model, USUAL)
@@ -90,6 +100,16 @@ def far_term(source: Source, index: int, modulus: int | None) -> Result:
         value = recurrence.far_term(model.terms(recurrence.seeds), index)
     terms = all_to_python([value]) if modulus is None else _reduced([value], modulus, index)
     return replace(stated(reading, terms), first_index=index, modulus=modulus)
+
+
+def _by_powers(model: Model, index: int, modulus: int) -> int | None:
+    try:
+        recurrence = recurrence_of(constant_recurrence(Solver(model, Checker(), budget=USUAL)))
+    except NoProof:
+        return None
+    if index < recurrence.seeds or recurrence.seeds > limits.SINGULAR_INDEX:
+        return None
+    return recurrence.far_residue(model.terms(recurrence.seeds), index, modulus)
 
 
 def _require_prime(modulus: int | None) -> None:

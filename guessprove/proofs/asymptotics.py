@@ -151,7 +151,10 @@ def _compare(claimed: Asymptotics, proved: list[stated.Estimate], found: list[Es
             require(gap is not None and balls.may_be_zero(gap), "the likely constant does not fit")
     require(is_transcendental(found) or not claimed.transcendental, "transcendence does not follow")
     points = singularities(found)
-    is_same = all(_is_among(complex(*map(float, z)), points) for z in claimed.singularities)
+    listed = [complex(*map(float, z)) for z in claimed.singularities]
+    is_same = all(_is_among(z, points) for z in listed) and all(
+        any(_is_among(z, [point]) for z in listed) for point in (points if listed else ())
+    )
     require(
         is_same and len(claimed.singularities) in (0, len(points)),
         "the dominant singularities are others",

@@ -44,6 +44,7 @@ METHODS: dict[tuple[str, str], Callable[[Model, Equation], None]] = {
     ("recurrence", "substitution"): closure.check_by_substitution,
     ("recurrence", "sum"): sums.check,
     ("recurrence", "ode"): difference.check_by_ode,
+    ("recurrence", "polynomial"): difference.check_by_polynomial,
     ("recurrence", "definition"): difference.check_by_definition,
     ("recurrence", "section"): difference.check_by_section,
 }

@@ -11,7 +11,7 @@ from guessprove.algebra.operators import combinations
 from guessprove.algebra.operators.ore import SHIFT
 from guessprove.algebra.operators.recurrences import Recurrence
 from guessprove.algebra.polynomials.fractions import Fraction, in_context, univariate
-from guessprove.algebra.polynomials.rows import from_table, trim
+from guessprove.algebra.polynomials.rows import Rows, from_table, trim
 from guessprove.algebra.sums import boundaries
 from guessprove.algebra.sums.terms import CONTEXT
 from guessprove.models.base import Model
@@ -32,16 +32,7 @@ def recurrence(model: Summation, certificates: Sequence[Fields]) -> Recurrence:
     require(len(certificates) == len(model.summands), "each term of the sum needs one certificate")
     found = []
     for term, stated in zip(model.summands, certificates, strict=True):
-        telescoper = trim(from_table(stated.table("telescoper")))
-        top, bottom = (
-            sum(
-                (in_context(row, CONTEXT) * CONTEXT.gen(1) ** j for j, row in enumerate(rows)),
-                CONTEXT.constant(0),
-            )
-            for rows in (from_table(stated.table(key)) for key in ("numerator", "denominator"))
-        )
-        require(telescoper and not bottom.is_zero(), "the telescoper or a denominator is zero")
-        certificate = Fraction.of(top, bottom)
+        telescoper, certificate = read_certificate(stated)
         rows = [in_context(row, CONTEXT) for row in telescoper]
         require(boundaries.telescopes(term, rows, certificate), "the term does not telescope")
         try:
@@ -51,6 +42,19 @@ def recurrence(model: Summation, certificates: Sequence[Fields]) -> Recurrence:
         rest = combinations.interlaced(list(map(_of_remainder, classes)))
         found.append(Recurrence(SHIFT.multiply(rest.rows, telescoper), rest.start))
     return model.from_first(combinations.for_sum(found))
+
+
+def read_certificate(stated: Fields) -> tuple[Rows, Fraction]:
+    telescoper = trim(from_table(stated.table("telescoper")))
+    top, bottom = (
+        sum(
+            (in_context(row, CONTEXT) * CONTEXT.gen(1) ** j for j, row in enumerate(rows)),
+            CONTEXT.constant(0),
+        )
+        for rows in (from_table(stated.table(key)) for key in ("numerator", "denominator"))
+    )
+    require(telescoper and not bottom.is_zero(), "the telescoper or a denominator is zero")
+    return telescoper, Fraction.of(top, bottom)
 
 
 def _of_remainder(remainder: boundaries.Remainder) -> Recurrence:

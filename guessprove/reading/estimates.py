@@ -39,6 +39,7 @@ _ROOT = re.compile(
     r"(?:root|solution|zero) (?:of|to)(?: the)?(?: (?:equation|polynomial|cubic|quartic))?:?\s*"
 )
 _GLOSS = re.compile(r"\s*is the golden ratio(?: \(?A001622\)?)?|\s*\((?:see )?A[0-9]{6}\)")
+_ASIDE = re.compile(r"[Ss]ee|[Cc]f|A[0-9]{6}|(?!Pi |Phi |Log |Exp |Sqrt |Gamma )[A-Z][a-z]+ ")
 _APPROXIMATE_PLACES = 3
 _CONSTANTS = {"pi": "Pi", "π": "Pi", "E": "e", "gamma": "EulerGamma", "A001622": "phi"}
 
@@ -83,7 +84,9 @@ class _Reader:
                 piece.parts["series"] or piece.parts["satisfies"]
             )
             is_range = piece.kind == "range" and str(piece.parts["relation"]) in ">=≥"
-            is_plain = piece.kind in ("joiner", "remark", "signature") or piece.at == first.start()
+            is_plain = piece.kind in ("joiner", "remark", "signature") or (
+                piece.at == first.start() and piece.text.strip() == "0"
+            )
             if not (is_label or is_range or is_plain):
                 raise piece.error(
                     "this is no part of an asymptotic formula; give one claim at a time"
@@ -139,7 +142,7 @@ class _Reader:
             is_aside = (
                 mark[0] in "(["
                 and self.text[mark.start() - 1] == " "
-                and re.match(r".(?:[Ss]ee|[Cc]f|A[0-9]{6}|[A-Z][a-z]+ )", self.text[mark.start() :])
+                and _ASIDE.match(self.text, mark.end())
             )
             is_sign = mark[0].strip() == "-" and not phrases.SIGNATURE.match(
                 self.text, mark.start() + 1

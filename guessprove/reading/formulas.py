@@ -403,6 +403,8 @@ class _Parser(OperatorParser):
         found = re.match(r"(\( ([txz]) \) )?/ d([txz]) (?!\^)", " ".join(self.peek(6)) + " ")
         if not found or found[2] not in (None, found[3]):
             return None
+        if found[3] in self.around.parameters:
+            raise token.error(f"{found[3]} is a parameter, and a derivative in it is not supported")
         for _ in found[0].split():
             self.take()
         return Call(token.at, (Name(token.at, (), found[3]),), token.text[1], 1)

@@ -18,6 +18,7 @@ from guessprove.reading.letters import SERIES_VARIABLES, Declared, Setting, inde
 from guessprove.reading.pieces import Piece, cut
 from guessprove.reading.prose import refuse_words
 from guessprove.reading.series import Names
+from guessprove.reading.summed_series import without_sums
 from guessprove.reading.tokens import LOOKALIKES, Token, tokenise
 from guessprove.reading.vocabulary import NAMED_NUMBERS, OEIS_NUMBER, OEIS_NUMBERS
 
@@ -150,7 +151,10 @@ class _Assembly:
                 self.ranges = [
                     replace(r, letter="n") if r.letter == index else r for r in self.ranges
                 ]
-            self.clauses.append(Clause(node, label, index is not None or is_model))
+            is_summed = label.series and "n" not in syntax.names(node)
+            self.clauses.append(
+                Clause(node, label, (index is not None and not is_summed) or is_model)
+            )
 
     def _names_a_sequence(self, tokens: Sequence[Token]) -> bool:
         """As in b = gf(...), or C = A000108."""
@@ -291,13 +295,7 @@ class _Assembly:
         node = clause.node
         setting = self.settings.get(node.name) if isinstance(node, Call) else None
         if (setting or "terms") != "terms" or clause.label.series or not clause.has_index:
-            for part in filter(
-                trees.is_binder, node.walk() if setting is None and clause.label.series else ()
-            ):
-                raise part.error(
-                    "a sum or product in a generating function is not supported; give a(n) instead"
-                )
-            return node
+            return without_sums(node) if setting is None and clause.label.series else node
         if self.parameters:
             return with_parameters(
                 node, lambda plain: conventions.made_explicit(plain, self.parameters.values())

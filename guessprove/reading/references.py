@@ -44,9 +44,10 @@ class References:
                 f" formula, or add it with: guessprove catalog add NAME MODEL --oeis {node.name}"
             )
         terms = ", ".join(map(to_text, found.result.terms[:_SHOWN_TERMS]))
-        self.notes[node.name] = (
-            f"{node.name} stands for the catalog's entry {found.name}: {terms}, ... from n = 0."
-        )
+        meaning = f"the catalog's entry {found.name}"
+        if found.name == node.name:
+            meaning = f"{found.result.strict_model}, by its own entry"
+        self.notes[node.name] = f"{node.name} stands for {meaning}: {terms}, ... from n = 0."
         return found
 
     def in_series(self, formula: Node, equations: dict[str, Node]) -> Node:

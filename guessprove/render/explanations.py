@@ -67,6 +67,7 @@ _STEPS = {
         "The sequence with this recurrence and these first terms satisfies the definition, by"
         " closure, and the definition has only one solution."
     ),
+    ("recurrence", "polynomial"): "Its coefficients are those of the denominator of the series.",
     ("recurrence", "definition"): (
         "It divides the recurrence of the definition, and holds up to the last singular index."
     ),

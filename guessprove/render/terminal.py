@@ -17,7 +17,7 @@ _WIDTH = 100
 _MAX_FORMULA = 2_000
 
 
-def _wrapped(text: str, indent: str = "") -> str:
+def wrapped(text: str, indent: str = "") -> str:
     return textwrap.fill(
         text,
         _WIDTH,
@@ -32,10 +32,10 @@ def _equation(equation: Equation, remark: str, full: bool) -> Iterator[str]:
     yield ""
     yield f"{NAMES[equation.kind].capitalize()}{remark}, {equation.status}, of {equation._shape()}:"
     summary = None if full else equation._summary()
-    yield _wrapped(f"({summary}; --full prints it)" if summary else str(equation), "    ")
+    yield wrapped(f"({summary}; --full prints it)" if summary else str(equation), "    ")
     if terms := explanations.initial_terms(equation):
-        yield _wrapped(f"F is its only root that starts {', '.join(map(shortened, terms))}.", "  ")
-    yield _wrapped(explanations.justification(equation), "  ")
+        yield wrapped(f"F is its only root that starts {', '.join(map(shortened, terms))}.", "  ")
+    yield wrapped(explanations.justification(equation), "  ")
 
 
 def text(result: Result, *, full: bool = False) -> str:
@@ -45,23 +45,23 @@ def text(result: Result, *, full: bool = False) -> str:
             "" if result.model else f" ({len(result.terms):,} given, from n = {result.first_index})"
         )
         lines.insert(1, f"Terms{count}: {explanations.first_terms(result, 70)}")
-    lines += map(_wrapped, result.reading_notes)
+    lines += map(wrapped, result.reading_notes)
     decision = result.decision
     if decision:
-        lines.append(_wrapped(explanations.verdict(decision, result.parameters)))
+        lines.append(wrapped(explanations.verdict(decision, result.parameters)))
     if not decision or decision.holds_from is not None or decision.verdict == "proved":
         for equation, inner in explanations.chain(result.equations):
             lines += _equation(equation, " of the full sequence" * inner, full)
         for equation, name in explanations.other_chains(decision):
             lines += _equation(equation, f" of the sequence {name}", full)
     if last := explanations.conclusion(result):
-        lines += ["", _wrapped(last)]
+        lines += ["", wrapped(last)]
     if whole := result.whole_series:
         written = str(whole)
         if len(written) > _MAX_FORMULA and not full:
             written = f"({len(written):,} characters; --full prints it)"
         heading = f"Polynomial of F(t,u), proved, of degree {len(whole.coefficients) - 1} in F:"
-        lines += ["", heading, _wrapped(written, "    "), _wrapped(explanations.WHOLE_SERIES, "  ")]
+        lines += ["", heading, wrapped(written, "    "), wrapped(explanations.WHOLE_SERIES, "  ")]
     if result.closed_forms:
         lines += [
             "",
@@ -71,11 +71,11 @@ def text(result: Result, *, full: bool = False) -> str:
     if result.asymptotics:
         lines += _asymptotics(result.asymptotics)
     if scope := explanations.scope(result):
-        lines += ["", *map(_wrapped, scope)]
+        lines += ["", *map(wrapped, scope)]
     if result.model is None and result.terms and not result.equations:
         lines += ["", "Nothing found."]
     if result.notes:
-        lines += ["", *map(_wrapped, result.notes)]
+        lines += ["", *map(wrapped, result.notes)]
     return printable("\n".join(lines).strip("\n"))
 
 
@@ -83,10 +83,10 @@ def _asymptotics(found: Asymptotics) -> Iterator[str]:
     from guessprove.render import estimates
 
     for estimate in found.estimates:
-        yield from ("", f"{estimates.heading(estimate)}:", _wrapped(str(estimate), "    "))
-        yield from (_wrapped(remark, "  ") for remark in estimates.remarks(estimate))
+        yield from ("", f"{estimates.heading(estimate)}:", wrapped(str(estimate), "    "))
+        yield from (wrapped(remark, "  ") for remark in estimates.remarks(estimate))
     if words := estimates.justification(found):
-        yield _wrapped(words, "  ")
+        yield wrapped(words, "  ")
 
 
 def b_file(result: Result) -> str:
@@ -122,7 +122,7 @@ def telescoper(found: Telescoper, *, full: bool = False) -> str:
     lines = [
         f"Telescoper of {equations.shape('ode', len(rows) - 1, degree(rows))}, verified, with D"
         f" = d/d{t}:",
-        _wrapped(f"L = {shown(operator)}", "    "),
+        wrapped(f"L = {shown(operator)}", "    "),
     ]
     if found.system is not None:
         lines.append(
@@ -131,13 +131,13 @@ def telescoper(found: Telescoper, *, full: bool = False) -> str:
             " --json gives it."
         )
     elif found.certificate is not None:
-        lines += [f"L(f) = dg/d{y}, where", _wrapped(f"g = {shown(found.certificate)}", "    ")]
+        lines += [f"L(f) = dg/d{y}, where", wrapped(f"g = {shown(found.certificate)}", "    ")]
     else:
         lines.append(
             f"L(f) = dg/d{y}. With L the sum of c_k D^k, g is the sum over j <= k of c_k"
             " D^(k-j) g_j:"
         )
-        lines += [_wrapped(f"g_{j} = {shown(part)}", "    ") for j, part in enumerate(found.parts)]
+        lines += [wrapped(f"g_{j} = {shown(part)}", "    ") for j, part in enumerate(found.parts)]
     return "\n".join(lines)
 
 

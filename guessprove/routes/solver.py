@@ -39,6 +39,9 @@ class Solver(Task):
             raise outcome
         return outcome
 
+    def forget_failures(self) -> None:
+        self._outcomes = {k: v for k, v in self._outcomes.items() if isinstance(v, Equation)}
+
     def routes(self, kind: Kind) -> list[Route]:
         """Those that the method asks for, or else the automatic ones."""
         open_ = [r for r in ROUTES if r.gives == kind and r.needs.holds(self.model)]

@@ -30,6 +30,12 @@ class Supplier:
         solver.budget = self.budget
         return solver
 
+    def afresh(self) -> "Supplier":
+        """For another claim. It keeps what is proved, and tries again what has failed."""
+        for solver in self._team.values():
+            solver.forget_failures()
+        return Supplier(self.checker, self.method, _team=self._team)
+
     @property
     def own(self) -> tuple[Equation, ...]:
         return tuple(e for (name, _), e in self._supplied.items() if name == "a")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
+from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, fmpz_mod_poly_ctx
 
 from guessprove.algebra.polynomials.rows import Rows, past_roots
 from guessprove.algebra.series import QQ, Field
@@ -72,6 +72,19 @@ class Recurrence:
         matrix, scale = self._product(first, index - self.order + 1)
         last_row = fmpq_mat([matrix.tolist()[-1]])
         return fmpq((last_row * fmpq_mat([[seed] for seed in seeds[first:]]))[0, 0] / scale)
+
+    def far_residue(self, seeds: Sequence[fmpq], index: int, prime: int) -> int | None:
+        """With constant coefficients, by a power of x modulo the characteristic polynomial.
+
+        None if the prime divides a denominator.
+        """
+        first, ring = len(seeds) - self.order, fmpz_mod_poly_ctx(prime)
+        if self.rows[-1][0] % prime == 0 or any(seed.q % prime == 0 for seed in seeds[first:]):
+            return None
+        if self.order == 0:
+            return 0
+        power = ring.gen().pow_mod(index - first, ring([row[0] for row in self.rows]))
+        return sum(int(power[i] * x.p / x.q) for i, x in enumerate(seeds[first:])) % prime
 
     def _product(self, low: int, high: int) -> tuple[fmpz_mat, fmpz]:
         if high - low > 1:

@@ -62,9 +62,8 @@ def remainders(
     certificate: Fraction,
 ) -> list[Remainder]:
     """One for each class of n. The `bounds` limit k on both sides. May raise UndefinedTerm."""
-    lines = [*bounds, *_lines(term), *_linear_factors(certificate.denominator)]
-    slopes = (fmpq(_slope(line, 0), _slope(line, 1)) for line in lines if _slope(line, 1))
-    modulus = math.lcm(*(int(slope.q) for slope in slopes))
+    lines = lines_of(term, bounds, certificate)
+    modulus = period(lines)
     if modulus > limits.STEP:
         raise NoProof(f"the sum has {modulus:,} cases, past the limit of {limits.STEP}")
     m, k = certificate.context.gens()[:2]
@@ -72,6 +71,14 @@ def remainders(
         _Class(term, bounds, telescoper, certificate, m * modulus + r, m, k).remainder(lines)
         for r in range(modulus)
     ]
+
+
+def lines_of(term: Term, bounds: Sequence[fmpz_mpoly], certificate: Fraction) -> list[fmpz_mpoly]:
+    return [*bounds, *_lines(term), *_linear_factors(certificate.denominator)]
+
+
+def period(lines: Sequence[fmpz_mpoly]) -> int:
+    return math.lcm(*(int(fmpq(_slope(x, 0), _slope(x, 1)).q) for x in lines if _slope(x, 1)))
 
 
 def _slope(line: fmpz_mpoly, variable: int) -> fmpz:

@@ -18,6 +18,7 @@ from guessprove.evaluation.pointwise import Compiled, Indices, Pointwise, undefi
 from guessprove.evaluation.rational import Fractions
 from guessprove.evaluation.summands import summands
 from guessprove.language import syntax, trees
+from guessprove.language.parser import parse_formula
 from guessprove.language.syntax import Call, Name, Node, Power, Product, Sum
 
 _NO_PARAMETER = (
@@ -227,8 +228,17 @@ def divisors(formula: Node, parameters: Sequence[str], sequences: Collection[str
     for node in formula.walk():
         if isinstance(node, Product):
             found += [x for x, over in zip(node.children, node.divides, strict=True) if over]
-        elif isinstance(node, Power) and str(node.children[1]).startswith("-"):
+        elif isinstance(node, Power) and "-" in str(node.children[1]):
             found.append(node.children[0])
+        elif getattr(node, "name", "") == "pochhammer" and _may_be_negative(node.children[-1]):
+            first, count = node.children
+            found.append(parse_formula(f"pochhammer(({first}) + ({count}), -({count}))"))
     factors = (factor for node in found for factor, _ in trees.factors(node))
     names = {*parameters, *sequences}
     return [str(x) for x in factors if any(getattr(part, "name", "") in names for part in x.walk())]
+
+
+def _may_be_negative(count: Node) -> bool:
+    """But for a difference of indices, such as n - k."""
+    terms = trees.signed_terms(count)
+    return any(sign < 0 and (len(terms) == 1 or not syntax.names(x)) for sign, x in terms)

@@ -3,17 +3,20 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from flint import fmpq, fmpq_poly, fmpz_poly
+from flint import fmpq, fmpq_mat, fmpq_poly, fmpz_poly, nmod, nmod_poly
 
-from guessprove.algebra.polynomials.rows import Rows, clear_denominators, primitive
+from guessprove.algebra.modular.primes import word_primes
+from guessprove.algebra.polynomials.rows import Rows, clear_denominators, degree, primitive
 from guessprove.results import Kind
+
+_SEARCHED_TERMS = 600
 
 
 @dataclass(frozen=True)
 class Quotient:
     top: fmpz_poly
     bottom: fmpz_poly
-    spare_terms: int
+    spare_terms: int = 0
 
     @property
     def start(self) -> int:
@@ -26,17 +29,47 @@ class Quotient:
         return primitive(fmpz_poly([c]) for c in reversed(self.bottom.coeffs()))
 
 
+def is_simpler(constant: Rows, other: Rows) -> bool:
+    """Than a recurrence of lower order. One of order 1 is a closed form, and is kept."""
+    return (
+        len(other) > 2 and degree(other) > 0 and len(constant) <= len(other) * (degree(other) + 1)
+    )
+
+
 def quotient(terms: Sequence[fmpq], spare: int) -> Quotient | None:
-    """By Euclid's algorithm. At least so many nonzero terms follow from the earlier ones."""
-    previous, rest = fmpq_poly([1]).left_shift(len(terms)), fmpq_poly(list(terms))
-    before, bottom = fmpq_poly(), fmpq_poly([1])
-    best = None
+    """At least so many nonzero terms follow from the earlier ones."""
+    if (shape := _shape(terms[:_SEARCHED_TERMS], spare)) is None:
+        return None
+    length, order = shape
+    window = [
+        [terms[n - j] if n >= j else 0 for j in range(order + 1)]
+        for n in range(length, length + order)
+    ]
+    try:
+        right = fmpq_mat([row[:1] for row in window])
+        solution = (-fmpq_mat([row[1:] for row in window]).solve(right)).entries() if order else []
+    except ZeroDivisionError:
+        return None
+    bottom = fmpq_poly([1, *solution])
+    top = (bottom * fmpq_poly(list(terms))).truncate(len(terms))
+    if len(top) > length:
+        return None
+    above, below = clear_denominators([top, bottom])
+    return Quotient(above, below, len(terms) - length - order)
+
+
+def _shape(terms: Sequence[fmpq], spare: int) -> tuple[int, int] | None:
+    """The length of the numerator and the degree of the denominator, by Euclid modulo a prime."""
+    prime = next(p for p in word_primes() if all(term.q % p for term in terms))
+    bottom, shapes = nmod_poly([1], prime), []
+    previous, rest = (
+        bottom.left_shift(len(terms)),
+        nmod_poly([nmod(x, prime) for x in terms], prime),
+    )
+    before = bottom * 0
     while not rest.is_zero():
-        needed = len(rest) + bottom.degree()
-        is_supported = bottom[0] != 0 and sum(map(bool, terms[needed:])) >= spare
-        if is_supported and (best is None or len(terms) - needed > best.spare_terms):
-            above, below = clear_denominators([rest, bottom])
-            best = Quotient(above, below, len(terms) - needed)
+        if bottom[0] and sum(map(bool, terms[len(rest) + bottom.degree() :])) >= spare:
+            shapes.append((len(rest), bottom.degree()))
         step, remainder = divmod(previous, rest)
         previous, rest, before, bottom = rest, remainder, bottom, before - step * bottom
-    return best
+    return min(shapes, key=sum, default=None)

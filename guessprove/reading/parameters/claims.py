@@ -18,7 +18,7 @@ from guessprove.reading.declarations import as_names, without_declarations
 from guessprove.reading.library import Source
 from guessprove.reading.lines import read_line
 from guessprove.reading.parameters.models import FamilyReading, strict_call
-from guessprove.reading.parameters.sums import as_sums
+from guessprove.reading.parameters.sums import as_sums, has_limits, on_binomials
 from guessprove.reading.references import References
 from guessprove.reading.statements import Reading
 
@@ -39,12 +39,13 @@ def read_claim(source: Source, offset: int, subject: FamilyReading) -> Reading:
             line, references, offset, subject.other_names, strict_call
         ).claim()
         bindings = dict(claim.bindings)
-        identities = [
-            replace(i, left=as_sums(i.left), right=as_sums(i.right)) for i in claim.identities
-        ]
-        identities = [_with_range(i, offset, names, ["a", *bindings]) for i in identities]
+        identities = [_with_range(i, offset, names, ["a", *bindings]) for i in claim.identities]
         identities = [_with_sums_bound(identity, bindings, names) for identity in identities]
-    notes = (*line.notes, *references.notes.values())
+    notes = (
+        *line.notes,
+        *references.notes.values(),
+        *on_binomials(c.difference for c in claim.identities),
+    )
     return Reading(source.text, Claim(tuple(identities), tuple(bindings.items())), notes)
 
 
@@ -52,6 +53,10 @@ def _with_range(
     identity: Identity, offset: int, parameters: list[str], sequences: list[str]
 ) -> Identity:
     """From where all indices are at least the offset, and past where it is undefined."""
+    is_limited = has_limits(identity.difference)
+    if is_limited and (identity.first or 0) < 0:
+        raise identity.left.error("with sums or products in it, a claim starts at n = 0 or later")
+    identity = replace(identity, left=as_sums(identity.left), right=as_sums(identity.right))
     if identity.first is not None or "n" not in syntax.names(identity.difference):
         return identity
     own, others = list[int](), list[int]()
@@ -61,7 +66,7 @@ def _with_range(
                 slope, shift = atoms.read_index(node)
                 least = offset if node.name == "a" else 0
                 (own if node.name == "a" else others).append(-((shift - least) // max(slope, 1)))
-    first = max(*(own or [offset]), *others, -limits.PARAMETRIC_TERMS)
+    first = max(*(own or [offset]), *others, 0 if is_limited else -limits.PARAMETRIC_TERMS)
     strict = as_names(identity.difference)
     value = Values(parameters, dict.fromkeys(sequences, lambda n: ONE * (n * n + n + 41))).function(
         strict

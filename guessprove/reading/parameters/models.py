@@ -20,7 +20,7 @@ from guessprove.reading.definitions import mentions
 from guessprove.reading.families.catalytic import calls as catalytic
 from guessprove.reading.library import Source
 from guessprove.reading.lines import Line, read_line
-from guessprove.reading.parameters.sums import as_sums
+from guessprove.reading.parameters.sums import as_sums, has_limits, on_binomials
 from guessprove.reading.references import References, cited
 from guessprove.reading.statements import Reading
 
@@ -60,7 +60,12 @@ def read_family(source: Source, offset: int = 0) -> FamilyReading:
     return FamilyReading(
         source.text,
         declared(call, list(names.values())),
-        (*line.notes, *references.notes.values(), *renamed),
+        (
+            *line.notes,
+            *references.notes.values(),
+            *renamed,
+            *on_binomials(c.node for c in line.clauses),
+        ),
         names,
         frozenset({*others, *line.helpers, *models.other_unknowns(call)}),
     )
@@ -68,7 +73,10 @@ def read_family(source: Source, offset: int = 0) -> FamilyReading:
 
 def _strict_names(text: str, typed: Sequence[str]) -> dict[str, str]:
     """In the strict language, t is the variable of the series and u the catalytic one."""
-    spare = (x for x in (*_SPARE_LETTERS, "q1", "q2") if not re.search(rf"\b{x}\b", text))
+    # A short word may be a product of letters, as in 2qx.
+    words = " ".join([*typed, *re.findall(r"(?<![A-Za-z])[A-Za-z]{1,4}(?![A-Za-z(])\d*", text)])
+    letters = (*_SPARE_LETTERS, *(f"q{k}" for k in range(1, len(words) + 3)))
+    spare = (x for x in letters if x not in words and not re.search(rf"(?<![A-Za-z]){x}\b", text))
     taken = ("t", "u") if "dde" in text else ("t",)
     return {name: next(spare) if name in taken else name for name in typed}
 
@@ -155,6 +163,7 @@ def _sequential(
     if not isinstance(formula, Equation) and letter in (None, "C"):
         own = Call(formula.at, (Name(formula.at, (), "n"),), letter := "a")
         formula = Equation(formula.at, (own, formula))
+    is_limited = has_limits(formula)
     formula = as_sums(terms.with_letter_a(formula, letter, sequences))
     if len(trees.sides(formula)) > 2:
         raise formula.children[2].error("with parameters, a model has only two sides")
@@ -174,6 +183,11 @@ def _sequential(
     calls = (x for x in formula.walk() if isinstance(x, Call) and x.name == "a")
     shifts = [atoms.read_index(x)[1] for x in calls if syntax.names(x) == ["n"]] or [0]
     is_explicit &= max(shifts) == 0
+    if (
+        is_limited
+        and (first if first is not None else min(known, default=offset) - min(shifts)) < 0
+    ):
+        raise formula.error("with sums or products in it, a formula starts at n = 0 or later")
     begins = min(known, default=offset if first is None else first + min(shifts))
     needed = begins + max(shifts) - min(shifts) if first is None else first + max(shifts)
     needed += is_explicit and needed == begins and mentions(right[0], "a")

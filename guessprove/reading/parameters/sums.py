@@ -1,5 +1,7 @@
 """Handbook notation with parameters, in the forms that the strict language has."""
 
+from collections.abc import Iterable
+
 from flint import fmpz_poly
 
 from guessprove.evaluation.rational import Fractions, linear_form
@@ -26,6 +28,25 @@ def as_sums(formula: Node) -> Node:
         return trees.placed(parse_formula(text), node.at) if text else node
 
     return with_parameters(formula, visit)
+
+
+def has_limits(formula: Node) -> bool:
+    """Then `as_sums` is right for n >= 0 only."""
+    return any(trees.is_binder(x) or getattr(x, "name", "") == "hypergeom" for x in formula.walk())
+
+
+def on_binomials(formulas: Iterable[Node]) -> list[str]:
+    lowers = (
+        x.children[-1]
+        for f in formulas
+        for x in f.walk()
+        if getattr(x, "name", "") == "binomial" and x.children
+    )
+    note = (
+        "With a parameter in k, binomial(m, k) is read as binomial(m, m - k). Where k is a negative"
+        " integer, that need not be 0."
+    )
+    return [note] * any(isinstance(x, Parameter) for lower in lowers for x in lower.walk())
 
 
 def _terminating(node: Call) -> str | None:
