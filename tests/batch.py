@@ -78,7 +78,7 @@ def main():
     parser.add_argument("module", choices=["campaign", "fuzzing"])
     parser.add_argument("--seed", type=int, default=0, help="the first seed")
     parser.add_argument("--count", type=int, default=5_000)
-    parser.add_argument("--step", type=int, default=1, help="12 keeps to one family of models")
+    parser.add_argument("--step", type=int, default=1, help="24 keeps to one family of models")
     parser.add_argument("--jobs", type=int, default=multiprocessing.cpu_count())
     parser.add_argument("--seconds", type=int, default=20, help="for one seed")
     parser.add_argument("--gigabytes", type=int, default=4)

@@ -1,4 +1,4 @@
-"""Fuzzing the three readers: formulas, term files, and certificates or catalog entries.
+"""Fuzzing the readers of formulas, term files, OEIS entries, certificates and catalog entries.
 
 Any outcome is right except a traceback, an abort or a hang.
 """
@@ -15,7 +15,10 @@ import campaign
 
 import guessprove
 from guessprove.catalog import entries, folders, references
+from guessprove.jobs.entries import examination
 from guessprove.reading import files, term_files
+from guessprove.reading.entries.sheets import read_sheet
+from guessprove.reading.library import no_library
 
 MODELS = [
     "diag(1/((1-3y)(1-x-3y+3y^2)))",
@@ -46,6 +49,11 @@ MODELS = [
     "a(0) = 1; a(n) = Sum_{k=0..n-1} a(k)*a(n-1-k)",
     "E.g.f.: exp(x)*BesselI(0, 2x) + Integral log(1+x) dx",
     "a(n) = hypergeom([-n, 1/2], [2], 4) if n is even, [x^n] (1+x)^n otherwise",
+    "G.f.: Sum_{k>=1} binomial(2*k,k)*x^k/(k*(1-x)^(2*k+1))",
+    "excursions(-1, 0:b, 1:c/2, parameters=[b, c])",
+    "sum(binomial(r,k)*pochhammer(q,n-k)*q^k, k=0..n, parameters=[q, r])",
+    "dde(F = 1 + t*u*F^2 + q*t*Delta(F), at=0, parameters=[q])",
+    "egf(exp(q*x)*(1-x)^(-t), parameters=[q, t])",
 ]
 CLAIMS = [
     "a(n) = binomial(2n,n)/(n+1) for n >= 0",
@@ -58,7 +66,16 @@ CLAIMS = [
     "subsequence(excursions(-1, 1), 2n)",
     "a(n+1) = Sum_{k=0..n} a(k)*a(n-k) + (n mod 2) - mod(n, 2)",
     "a(n) = 4^n*Gamma(n+1/2)/(sqrt(Pi)*(n+1)!) + phi^n + (1-phi)^n - Lucas(n)",
+    "a(n) ~ 4^n/(sqrt(Pi)*n^(3/2)) as n -> oo",
+    "a(2n) ~ c*d^n/n^(3/2), where d = 16.000... is the root of d^2 = 256 and c = 1/sqrt(8*Pi)",
 ]
+FAMILY = "sum(binomial(n,k)*q^k, k=0..n, parameters=[q])"
+FAMILY_CLAIMS = ["a(n) = (1+q)^n", "a(n+1) = (q+1)*a(n) for n > 0", "F = 1/(1 - t - q*t)"]
+ENTRY = (
+    "%S A900001 1,2,6,20,70,252,924\n%N A900001 Expansion of 1/sqrt(1-4x).\n"
+    "%F A900001 Conjectures from _A B_, Jan 01 2000: (Start)\n%F A900001 n*a(n) = (4*n-2)*\n"
+    "%F A900001 a(n-1). (End)\n%F A900001 Let c(x) = 1-4*x.\n%O A900001 1,2\n"
+)
 TERM_FILES = [
     "1, 1, 2, 5, 14, 42, ...",
     "# b-file\n3 5\n4 14\n5 -42\n",
@@ -149,6 +166,9 @@ def saved_results():
     results.append(guessprove.solve(MODELS[8], "algebraic", method="certificate", bivariate=True))
     results += [guessprove.prove("algebraic(A = 1 + x*A^2)", CLAIMS[i]) for i in (0, 4, 7)]
     results += [guessprove.guess(range(1, 20), offset=1), guessprove.terms(MODELS[0], 5, modulus=7)]
+    results += [guessprove.prove(FAMILY, FAMILY_CLAIMS[0]), guessprove.solve(MODELS[-4], "ode")]
+    results += [guessprove.solve(MODELS[3], jobs=1), guessprove.solve(MODELS[10], jobs=1)]
+    results.append(guessprove.solve("sum(binomial(n,k)^3, k=0..n)", "recurrence"))
     return [result.to_json() for result in results]
 
 
@@ -191,6 +211,18 @@ def certificate(chance):
     guessprove.check(_damaged(chance.choice(saved_results()), chance), jobs=1)
 
 
+def family_claim(chance):
+    guessprove.prove(FAMILY, mutated(chance.choice(FAMILY_CLAIMS), chance), jobs=1)
+
+
+def oeis_entry(chance):
+    examination.examine(read_sheet(mutated(ENTRY, chance)), no_library, 8)
+
+
+def verifier(chance):
+    guessprove.verifier(guessprove.load(_damaged(chance.choice(saved_results()), chance)))
+
+
 def catalog_entry(chance):
     source = folders.shipped_folder() / "motzkin.json"
     with tempfile.TemporaryDirectory() as folder:
@@ -201,6 +233,7 @@ def catalog_entry(chance):
 
 
 READERS = [model, claim, term_file, certificate, model, claim, certificate, catalog_entry]
+READERS = 2 * READERS + [family_claim, verifier, oeis_entry, verifier]
 
 
 def examine(seed):

@@ -66,6 +66,16 @@ def test_the_tables_of_models_and_claims():
         assert guessprove.prove("algebraic(A = 1 + x*A^2)", claim).verdict == "proved", claim
 
 
+@pytest.mark.parametrize(
+    ("model", "kinds"), re.findall(r"(?m)^\| .*? \| `(.*)` \| (.*) \|$", PAGES[0].read_text())
+)
+def test_the_table_of_families(model, kinds):
+    result = guessprove.solve(model, kinds.replace(" ", ""))
+    proved = [equation.kind for equation in result.equations if equation.status == "proved"]
+    proved += ["asymptotics"] * bool(result.asymptotics and result.asymptotics.is_proved)
+    assert ", ".join(proved) == kinds
+
+
 def test_links_lead_somewhere():
     for page in PAGES:
         for target in re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", page.read_text()):

@@ -56,6 +56,14 @@ def test_a_proved_conjecture_gives_a_line_to_submit():
         ["Empirical g.f.: 1/sqrt(1-4*x)."],
         ["Conjectures from _Name_, Jan 01 2020: (Start)", SERIES, "a(n) = C(2n,n). (End)"],
         ["G.f.: 1/sqrt(1-4*x) + x^23."],
+        ["Conjectures:", "n*a(n) = (4*n-2)*a(n-1).", SERIES],
+        ["The following formulas are conjectures.", SERIES],
+        [SERIES, "The above g.f. is only conjectured."],
+        ["G.f.: 1/sqrt(1-4*x) (this is conjectured)."],
+        ["If the conjecture is true, then a(n) = C(2n,n)."],
+        ["It is believed that a(n) = C(2n,n)."],
+        ["Upper bound: a(n) = C(2n,n)."],
+        [TRUE, "Equivalently, a(n) = C(2n,n)."],
     ],
 )
 def test_neither_a_conjecture_nor_a_misfit_is_a_definition(lines):
@@ -88,6 +96,9 @@ def test_a_series_that_is_off_by_an_index_is_reported():
         (["Conjecture: n*a(n) + 2*(1-2*n)*a(n-1) = 0. It might have a bijective proof."], "proved"),
         (["Conjecture: n*a(n) - a(n-1) = 0. This is for the other half."], "unread"),
         (["For even n:", "a(n) = 2^n."], "unread"),
+        (["For n >= 3:", "a(n) = C(2n,n).", "a(n) = 2*C(2n-1,n-1)."], "unread"),
+        (["The following hold for n > 3.", "a(n) = 2*C(2n-1,n-1)."], "unread"),
+        (["a(n) = 2*C(2n-1,n-1)", "if n > 2."], "proved"),
     ],
 )
 def test_a_line_is_read_with_those_around_it(lines, verdict):
@@ -106,6 +117,12 @@ def test_a_line_is_read_with_those_around_it(lines, verdict):
 def test_definitions_as_entries_write_them(definition):
     found = examined(definition, TRUE)
     assert found.definition.line.text == definition and found.lines[-1].verdict == "proved"
+
+
+def test_terms_before_a_negative_offset_give_no_verdict():
+    lines = ["a(n) = n + 2.", "a(n) = a(n-1) + 1 for n >= 0.", "a(n) = (2n+4)/2.", "a(n) = n."]
+    found = verdicts(*lines, terms=range(1, 20), offset=-1)
+    assert found == ["definition", "unread", "undecided", "refuted"]
 
 
 def test_a_page_reads_as_the_internal_format_does():

@@ -9,11 +9,15 @@ import pytest
 import random_models
 import sympy
 from definitions import catalan
+from flint import fmpq, fmpz, fmpz_mat, fmpz_poly, nmod_mat
 from hypothesis import given
+from hypothesis import strategies as st
 from samples import chances, tamari
 
 import guessprove
 from guessprove.algebra.modular.primes import small_primes, word_primes
+from guessprove.algebra.operators.recurrences import Recurrence
+from guessprove.finders.guesser import lattices
 
 CATALAN = [catalan(n) for n in range(40)]
 
@@ -157,3 +161,56 @@ def test_the_offset_carries_into_the_equations(offset):
 def test_inexact_terms_are_refused():
     with pytest.raises(guessprove.InputError, match="not float"):
         guessprove.guess([1.0, 2.0])
+
+
+@given(st.integers(0, 10**6))
+def test_the_reduced_kernel_is_the_whole_kernel(seed):
+    chance = random.Random(seed)
+    size, count = chance.randint(2, 9), chance.randint(1, 9)
+    columns = [[fmpz(chance.randint(-(10**6), 10**6)) for _ in range(size)] for _ in range(count)]
+    kernel = lattices._kernel(columns)
+    assert len(kernel) == size - fmpz_mat(columns).rank()
+    if kernel:
+        assert not any((fmpz_mat(kernel) * fmpz_mat(columns).transpose()).entries())
+        assert [fmpz_mat(kernel).snf()[i, i] for i in range(len(kernel))] == [1] * len(kernel)
+
+
+def test_a_recurrence_from_fewer_terms_than_it_has_coefficients():
+    terms = guessprove.terms("apery", 10).terms
+    found = guessprove.guess(terms)
+    true = guessprove.solve("apery", "recurrence").equation("recurrence")
+    assert found.equation("recurrence").coefficients == true.coefficients
+    assert "lattice reduction" in found.equation("recurrence").reason
+    assert guessprove.check(found).equation("ode").order == 3
+    assert not guessprove.guess([*terms[:-1], terms[-1] + 1], "recurrence").equations
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_no_guess_on_random_terms(seed):
+    chance = random.Random(seed)
+    assert not guessprove.guess([chance.randint(1, 3 * 4**n) for n in range(8 + seed)]).equations
+
+
+def test_constant_coefficients_are_preferred():
+    found = guessprove.guess([3, 2, 6, 5, 9, 8, 12, 11, 15, 14])
+    assert found.equation("recurrence").coefficients == ((1,), (-1,), (-1,), (1,))
+    assert found.equation("algebraic").order == 1 and "F = " in " ".join(found.notes)
+    coins = guessprove.solve("gf(1/((1-x)(1-x^2)(1-x^5)(1-x^7)))", "recurrence").equation(
+        "recurrence"
+    )
+    assert (coins.order, coins.degree, coins.status) == (15, 0, "proved")
+
+
+@given(st.lists(st.integers(-5, 5), min_size=1, max_size=5), st.integers(8, 300))
+def test_a_far_residue_is_that_of_the_unrolled_term(coefficients, index):
+    recurrence = Recurrence([fmpz_poly([c]) for c in (*coefficients, 3)], 1)
+    seeds = [fmpq(k * k + 1, 2) for k in range(recurrence.seeds)]
+    term = recurrence.unroll(seeds, index + 1)[index]
+    assert recurrence.far_residue(seeds, index, 101) == term.p * pow(int(term.q), -1, 101) % 101
+
+
+def test_a_term_at_the_largest_index(run):
+    done = run("terms", "gf(x/(1-x-x^2))", "--at", 10**18, "--mod", 1_000_000_007)
+    power = nmod_mat([[1, 1], [1, 0]], 1_000_000_007) ** (10**18)
+    assert done.stdout.split()[-1] == str(power[0, 1])
+    assert run("terms", "catalan", "--at", 10**18, "--mod", 101).returncode == 2

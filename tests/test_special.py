@@ -134,7 +134,7 @@ def test_a_sum_in_a_generating_function_is_its_terms_added_up(summand, low):
     assert list(found) == list(map(sum, zip(*(part.terms for part in parts), strict=True)))
 
 
-@pytest.mark.parametrize("summand", ["x^k/(1-k*x)", "x^(k^2)", "x^k/(k-3)", "(1+x)^k/2^k"])
+@pytest.mark.parametrize("summand", ["x^k/(1-k*x)", "x^(k^2)", "0*x^k", "x^k/(k-3)", "(1+x)^k/2^k"])
 def test_another_sum_in_a_generating_function_is_refused(summand):
     with pytest.raises(guessprove.InputError):
         guessprove.terms(f"G.f.: Sum_{{k>=0}} {summand}", 8)

@@ -309,7 +309,7 @@ def test_sympy_objects():
         ("a(n) = Sum_{k=0..n} a(k), a(0) = 1", "no earlier term"),
         ("a(n) = (1 + sqrt(2))^n", "not rational"),
         ("a(n) = 1 + 2 + ... + n", "ellipsis"),
-        ("G.f.: Sum_{k>=0} x^k", "in a generating function"),
+        ("G.f.: Sum_{k>=0} x^(k^2)", "in a generating function"),
     ],
 )
 def test_refusals(text, message):

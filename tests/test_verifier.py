@@ -89,6 +89,8 @@ def test_every_step_of_a_solution_is_covered(model):
         (CENTRAL, "bridges(-1, 0:2, 1)", "proved"),
         ("diag(1/(1-x-y-z))", "a(2n) = (6n)!/(2n)!^3", "proved"),
         ("meanders(-1, 1)", "a(n) = binomial(n, floor(n/2))", "proved"),
+        ("a(n) = n!*Sum_{k=0..n} 1/k!", "a(n) = Sum_{k=0..n} binomial(n,k)*k!", "proved"),
+        ("gf(1/(1-t))", "a(n) = 1 for n >= -1", "refuted"),
         (CENTRAL, "a(n) = 2^n", "refuted"),
         (CENTRAL, "F = 1/(1-2t)", "refuted"),
         (CENTRAL, "a(n) = 2*binomial(2n-1, n-1)", "refuted"),
@@ -138,6 +140,43 @@ def test_a_claim_that_fails_only_late(late, kinds):
 def test_a_model_that_differs_only_late(model, late):
     result = replace(solved(model), model=late, strict_model=late, closed_forms=())
     assert lines(result)[-1] == "FAILED"
+
+
+@pytest.mark.parametrize(
+    ("claim", "changes"),
+    [
+        ("a(n) = 2^n", {"first_failure": 5, "values": None}),
+        ("a(n) = 2^n", {"values": (7, 4)}),
+        ("F = 1/(1-2t)", {"holds_from": 0}),
+        ("a(n) = 2*binomial(2n-1, n-1)", {"holds_from": 9}),
+        ("a(n) = 2*binomial(2n-1, n-1) for n >= 3", {"holds_from": 0}),
+    ],
+)
+def test_every_field_of_a_verdict_counts(claim, changes):
+    result = guessprove.prove(CENTRAL, claim)
+    assert lines(replace(result, decision=replace(result.decision, **changes)))[-1] == "FAILED"
+    assert lines(replace(result, model=None, strict_model=None))[-1] == "FAILED"
+
+
+def test_a_proof_cannot_rest_on_a_conjecture():
+    [equation] = solved(CENTRAL, "recurrence").equations[-1:]
+    premise = replace(equation.proof.premise, status="conjectured", proof=None)
+    weak = replace(equation, proof=replace(equation.proof, premise=premise))
+    assert lines(replace(solved(CENTRAL), equations=(weak,), closed_forms=()))[-1] == "FAILED"
+
+
+def test_a_sum_is_not_zero_before_its_model_starts():
+    formula = "a(n) = 2*sum(binomial(n, k)^2, k=0..n) for n >= {}"
+    result = guessprove.prove(formula.format(3), formula.format(3))
+    early = replace(
+        result.decision,
+        claim=formula.format(0),
+        reading=formula.format(0),
+        holds_from=0,
+        other_equations=(),
+    )
+    own = solved(formula.format(3), "recurrence").equations
+    assert lines(replace(result, equations=own, decision=early))[-1] == "FAILED"
 
 
 def test_what_was_typed_must_hold_too():

@@ -1,7 +1,7 @@
 """guess: equations from bare terms."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from flint import fmpq, fmpq_poly, fmpz_poly
@@ -28,6 +28,8 @@ _DIAGNOSED_TERMS = 600
 _SHOWN_SHAPES = 12
 _CONTINUED_TERMS = 300
 _LONGEST_FORMULA = 1_000
+_ASKED_EFFORT = 5
+_FROM_RECURRENCE = "it was guessed from the terms that the recurrence gives"
 
 
 @dataclass(frozen=True)
@@ -75,12 +77,13 @@ def guess_equations(request: Request, report: Report) -> Result:
         if kind == "recurrence" and isinstance(found, Guess):
             recurrence = found
         report(result())
-    simpler = _from_few_terms(terms, request, {e.kind: e for e in equations})
+    ratio = rational.quotient(terms, PREDICTED)
+    simpler = _from_few_terms(ratio, terms, request, {e.kind: e for e in equations})
     if simpler:
         kept = {equation.kind: equation for equation in (*equations, *simpler)}
         equations[:] = (kept[kind] for kind in KINDS if kind in kept)
         notes[:] = (x for x in notes if not any(x.startswith(f"No {NAMES[k]}") for k in kept))
-    if (ratio := rational.quotient(terms, PREDICTED)) and equations and request.first_index >= 0:
+    if ratio and equations and request.first_index >= 0:
         shift = fmpz_poly([1]).left_shift(request.first_index)
         rows = rational.Quotient(ratio.top * shift, ratio.bottom).rows("algebraic")
         notes += [
@@ -93,55 +96,57 @@ def guess_equations(request: Request, report: Report) -> Result:
     return result()
 
 
-def _from_few_terms(
-    terms: list[fmpq], request: Request, known: dict[Kind, Equation]
-) -> list[Equation]:
-    """What the approximant bases miss: an unbalanced quotient, or a short vector of a lattice."""
-    wanted = [kind for kind in KINDS if request.find is None or kind in request.find]
-    least = known.get("recurrence")
-    if ratio := rational.quotient(terms, PREDICTED):
-        guesses: dict[Kind, Guess] = (
-            {"algebraic": Guess(ratio.rows("algebraic"), len(terms), ratio.spare_terms)}
-            if "algebraic" not in known
-            else {}
+def _by_quotient(
+    ratio: rational.Quotient, terms: list[fmpq], request: Request, known: Mapping[Kind, Equation]
+) -> Iterator[Equation | None]:
+    """The approximant bases miss an unbalanced quotient, and prefer a recurrence of lower order."""
+    count, least = len(terms), known.get("recurrence")
+    if "algebraic" not in known:
+        yield _equation(
+            "algebraic", Guess(ratio.rows("algebraic"), count, ratio.spare_terms), request
         )
-        rows = ratio.rows("recurrence")
-        if len(rows) > 1 and (
-            least is None or rational.is_simpler(rows, from_table(least.coefficients))
-        ):
-            early = Recurrence(rows, 0).failures(terms, ratio.start)
-            guesses["recurrence"] = Guess(
-                rows, len(terms), ratio.spare_terms, tuple(early), ratio.start
-            )
-        found = (_equation(kind, one, request) for kind, one in guesses.items() if kind in wanted)
-        return [e for e in found if e and e.order <= (request.max_order or e.order)]
-    short = (
-        None
-        if known or "recurrence" not in wanted
-        else lattices.short_recurrence(terms, request.max_order, request.max_degree)
-    )
+    rows = ratio.rows("recurrence")
+    if len(rows) > 1 and (
+        least is None or rational.is_simpler(rows, from_table(least.coefficients))
+    ):
+        early = tuple(Recurrence(rows, 0).failures(terms, ratio.start))
+        yield _equation(
+            "recurrence", Guess(rows, count, ratio.spare_terms, early, ratio.start), request
+        )
+
+
+def _by_lattice(terms: list[fmpq], request: Request) -> Iterator[Equation | None]:
+    """The other equations then come from the terms that the recurrence gives."""
+    work = lattices.USUAL_WORK * (_ASKED_EFFORT if request.find else 1)
+    short = lattices.short_recurrence(terms, work, request.max_order, request.max_degree)
     if short is None:
-        return []
-    recurrence = Recurrence(short.rows, 0)
-    early = recurrence.failures(terms, len(terms) - recurrence.order)
-    own = _equation(
-        "recurrence", Guess(short.rows, len(terms), 0, tuple(early), len(terms)), request
-    )
-    found_more = [own and replace(own, spare_terms=None, reason=short.evidence)]
-    longer = Given(fmpq_poly(recurrence.unroll(terms, count := len(terms) + _CONTINUED_TERMS)))
-    for kind in wanted[:-1]:
-        scope = Scope(count, 0, count, request.max_order, request.max_degree)
-        if isinstance(one := guess(kind, longer, scope), Guess) and (
-            other := _equation(kind, one, request)
-        ):
-            found_more.append(
-                replace(
-                    other,
-                    spare_terms=None,
-                    reason="it was guessed from the terms that the recurrence gives",
-                )
-            )
-    return list(filter(None, found_more))
+        return
+    recurrence, count = Recurrence(short.rows, 0), len(terms) + _CONTINUED_TERMS
+    early = tuple(recurrence.failures(terms, len(terms) - recurrence.order))
+    if own := _equation("recurrence", Guess(short.rows, len(terms), 0, early, len(terms)), request):
+        yield replace(own, spare_terms=None, reason=short.evidence)
+    longer = Given(fmpq_poly(recurrence.unroll(terms, count)))
+    scope = Scope(count, 0, count, request.max_order, request.max_degree)
+    for kind in (kind for kind in KINDS[:2] if kind in (request.find or KINDS)):
+        found = guess(kind, longer, scope)
+        if isinstance(found, Guess) and (other := _equation(kind, found, request)):
+            yield replace(other, spare_terms=None, reason=_FROM_RECURRENCE)
+
+
+def _from_few_terms(
+    ratio: rational.Quotient | None,
+    terms: list[fmpq],
+    request: Request,
+    known: Mapping[Kind, Equation],
+) -> list[Equation]:
+    wanted = request.find or KINDS
+    if ratio:
+        found = _by_quotient(ratio, terms, request, known)
+    else:
+        found = _by_lattice(terms, request) if "recurrence" in wanted and not known else iter(())
+    return [
+        e for e in found if e and e.kind in wanted and e.order <= (request.max_order or e.order)
+    ]
 
 
 def _scope(request: Request) -> Scope:

@@ -50,7 +50,7 @@ def _summed(node: Node) -> Node:
             ),
             node.at,
         )
-    except (FormulaError, ValueError):
+    except (FormulaError, ValueError, ZeroDivisionError):
         raise node.error(_USAGE) from None
 
 

@@ -41,6 +41,11 @@ elif kind == "telescoper":
             B = found[0].parent()
             found = B.ideal(found).ct(B.gens()[-1], certificates=False)
         assert found
+elif kind == "transition":
+    from sage.all__sagemath_symbolics import AA
+    R = PolynomialRing(QQ, "t"); t = R.gen(); D = OreAlgebra(R, "Dt").gen()
+    L = t**2*(t**2 - 34*t + 1)*D**3 + 3*t*(2*t**2 - 51*t + 1)*D**2 + (7*t**2 - 112*t + 1)*D + t - 5
+    call = lambda: L.numerical_transition_matrix([0, 17 - 12*AA(2).sqrt()], QQ(10)**-data)
 else:
     name = {"ode": "Dt", "recurrence": "St", "algebraic": "Ct"}[kind]
     A, terms = OreAlgebra(PolynomialRing(ZZ, "t"), name), [ZZ(a) for a in data]

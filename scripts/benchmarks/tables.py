@@ -6,6 +6,7 @@ import ore_algebra. Run this while the machine is otherwise idle.
 
 import argparse
 import json
+import multiprocessing
 import os
 import shutil
 import subprocess
@@ -14,6 +15,7 @@ import tempfile
 import time
 from pathlib import Path
 
+import few_terms
 import instances
 import peers
 from measuring import in_process, run
@@ -280,10 +282,62 @@ def quadrant(limit):
     print(f"\nThe sweep took {shown(seconds)}, and the slowest other ending {shown(slowest)}.")
 
 
+def little_data(limit):
+    header("coefficients", "sequences", "by linear algebra", "with lattice reduction", "fewer")
+    counts = [(size, *few_terms.needed(terms)) for _, size, terms in few_terms.sequences()]
+    for low, high in (
+        (1, 6),
+        (7, 12),
+        (13, 24),
+        (25, few_terms.MOST_COEFFICIENTS),
+        (1, few_terms.MOST_COEFFICIENTS),
+    ):
+        own = [x for x in counts if low <= x[0] <= high]
+        before, after = (sum(x[k] for x in own) / len(own) for k in (1, 2))
+        row(
+            f"{low} to {high}",
+            len(own),
+            f"{before:.1f}",
+            f"{after:.1f}",
+            f"{1 - after / before:.0%}",
+        )
+    with multiprocessing.Pool() as pool:
+        print(
+            "\nGuesses on 1,000 random sequences:"
+            f" {sum(pool.map(few_terms.is_fooled, range(1000)))}"
+        )
+
+
+def asymptotics(limit):
+    header("Apéry's constant", "guessprove", "ore_algebra", "ratio")
+    has_ore = peers.has_ore_algebra()
+    for digits in (100, 1000):
+        arguments = ["solve", "apery", "--find", "asymptotics", "--digits", str(digits)]
+        seconds = _best(arguments).seconds
+        theirs = peers.ore_algebra("transition", digits, limit) if has_ore else "not installed"
+        row(
+            f"{digits:,} digits",
+            shown(seconds),
+            shown(theirs, limit),
+            ratio(seconds, [theirs], limit),
+        )
+
+
 def main():
     groups = {
         group.__name__: group
-        for group in (guesses, scaling, telescopers, periods, sums, commands, dde, quadrant)
+        for group in (
+            guesses,
+            scaling,
+            telescopers,
+            periods,
+            sums,
+            commands,
+            dde,
+            quadrant,
+            little_data,
+            asymptotics,
+        )
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("groups", nargs="*", help=f"some of {', '.join(groups)}; all by default")

@@ -20,10 +20,14 @@ from guessprove.algebra.series import QQ
 from guessprove.finders.guesser.sources import View
 
 MOST_TERMS = 160
-_MOST_UNKNOWNS = 130
+# In unknowns^3 * equations, added up over the shapes. This much takes about a second.
+USUAL_WORK = 2e7
+# Unknowns for each equation. No true recurrence was seen to stand out among more.
+_WIDEST = 2.5
+_EQUATIONS_AT_ONCE = 4
 _MOST_ORDER = 14
-# In bits: how much rarer than chance a vector must be, and how strong its second witness.
-_LEAST_GAP, _LEAST_WITNESS = 4, 40
+# In bits: what the next terms must prove divisible by; or, with a prediction, the least gap.
+_LEAST_DIVISIBILITY, _LEAST_GAP = 40, 24
 # Where chance alone gives vectors with so few bits, nothing stands out.
 _NOISE = 2.0
 _CONTINUED = 40
@@ -42,22 +46,24 @@ class Short:
     def evidence(self) -> str:
         witnesses = ["it predicts the last term"] * self.predicts
         witnesses += [f"its next {_CONTINUED} terms are integers"] * self.stays_whole
+        rarity = f"chance gives such small coefficients about once in 2^{self.gap} times"
         return (
-            f"it was guessed by lattice reduction. Chance gives such small coefficients about once"
-            f" in 2^{self.gap} times, and {' and '.join(witnesses)}"
+            "it was guessed by lattice reduction:"
+            f" {'; '.join(witnesses + [rarity] * (self.gap > 1))}"
         )
 
 
 def short_recurrence(
-    terms: Sequence[fmpq], max_order: int | None = None, max_degree: int | None = None
+    terms: Sequence[fmpq], work: float, max_order: int | None, max_degree: int | None
 ) -> Short | None:
     if not any(terms) or len(terms) > MOST_TERMS:
         return None
     view = View.of(QQ.series(list(terms)))
     inner = list(terms[view.shift :: view.step])
-    for order, degree in _shapes(
-        len(inner), (max_order or len(terms)) // view.step, max_degree, inner
-    ):
+    for order, degree in _shapes(inner, (max_order or len(terms)) // view.step, max_degree):
+        work -= ((order + 1) * (degree + 1)) ** 3 * (len(inner) - order)
+        if work < 0:
+            break
         found = _shortest(inner, order, degree)
         if found and (short := _witnessed(inner, *found, degree)):
             rows = conversions.inflate_recurrence(short.rows, view.step, view.shift)
@@ -65,27 +71,15 @@ def short_recurrence(
     return None
 
 
-def _shapes(
-    count: int, max_order: int, max_degree: int | None, terms: Sequence[fmpq]
-) -> list[tuple[int, int]]:
+def _shapes(terms: Sequence[fmpq], max_order: int, max_degree: int | None) -> list[tuple[int, int]]:
     """The fewest unknowns first, as long as the terms have the bits to single one out."""
-    shapes = []
+    shapes, count = [], len(terms)
     for order in range(1, min(max_order, _MOST_ORDER, count - 3) + 1):
         equations, bits = count - order, sum(term.height_bits() for term in terms[order:])
-        for degree in range(
-            max((equations - 2) // (order + 1) - 1, 0),
-            1 + (count if max_degree is None else max_degree),
-        ):
-            unknowns = (order + 1) * (degree + 1)
-            if unknowns > min(_MOST_UNKNOWNS, _WIDEST * equations) or bits < _NOISE * (
-                unknowns - equations
-            ):
-                break
-            shapes.append((order, degree))
+        most = min(_WIDEST * equations, equations + bits / _NOISE)
+        degrees = range(max((equations - 2) // (order + 1) - 1, 0), int(most) // (order + 1))
+        shapes += [(order, d) for d in degrees if max_degree is None or d <= max_degree]
     return sorted(shapes, key=lambda shape: (shape[0] + 1) * (shape[1] + 1))
-
-
-_WIDEST = 4
 
 
 def _basis(order: int, degree: int) -> Iterator[fmpq_poly]:
@@ -111,8 +105,8 @@ def _shortest(terms: Sequence[fmpq], order: int, degree: int) -> tuple[Rows, flo
     volume = _log((matrix * matrix.transpose()).det()) / 2
     ball = (size / 2 * math.log(math.pi) - math.lgamma(size / 2 + 1)) / math.log(2)
     gap = volume - size * length - ball
-    if size == 1:
-        gap = sum(_log(max(map(abs, column))) for column in columns) - len(columns) * length
+    if size == 1:  # Each spare equation is one more coincidence.
+        gap = sum(_log(max(map(abs, column))) for column in columns[len(kernel[0]) - 1 :])
     pieces = (kernel[0][i * len(basis) :] for i in range(order + 1))
     rows = clear_denominators(
         [sum(map(fmpq_poly.__mul__, basis, piece), fmpq_poly()) for piece in pieces]
@@ -125,39 +119,36 @@ def _log(value: fmpz | int) -> float:
 
 
 def _kernel(columns: Sequence[Sequence[fmpz]]) -> list[list[fmpz]]:
-    """A reduced basis of the integer vectors that are orthogonal to all, one at a time."""
+    """A reduced basis of the integer vectors that are orthogonal to all, a few at a time."""
     size = len(columns[0])
-    basis = fmpz_mat([[int(i == j) for j in range(size)] for i in range(size)])
-    for column in columns:
-        values = (basis * fmpz_mat([[c] for c in column])).entries()
-        if any(values):
-            rows = basis.tolist()
-            weight = fmpz(2) ** (
-                max(map(abs, values)).bit_length() // max(len(rows) - 1, 1)
-                + len(rows)
-                + max(map(abs, basis.entries())).bit_length()
-                + 8
-            )
-            reduced = fmpz_mat(
-                [[v * weight, *row] for v, row in zip(values, rows, strict=True)]
-            ).lll()
-            kept = [row[1:] for row in reduced.tolist() if not row[0]]
-            if not kept:
-                return []
-            basis = fmpz_mat(kept)
-    return basis.tolist()
+    rows = [[fmpz(i == j) for j in range(size)] for i in range(size)]
+    for start in range(0, len(columns), _EQUATIONS_AT_ONCE):
+        basis = fmpz_mat(rows)
+        values = basis * fmpz_mat(columns[start : start + _EQUATIONS_AT_ONCE]).transpose()
+        count = values.ncols()
+        # With this weight on the values, the shortest vectors are those that make them 0.
+        bits = _bits(values) * count // max(len(rows) - count, 1) + _bits(basis) + len(rows)
+        weighted = zip((values * 2**bits).tolist(), rows, strict=True)
+        reduced = fmpz_mat([[*value, *row] for value, row in weighted]).lll(False, 0.6)
+        if not (rows := [row[count:] for row in reduced.tolist() if not any(row[:count])]):
+            return []
+    return fmpz_mat(rows).lll().tolist()
+
+
+def _bits(matrix: fmpz_mat) -> int:
+    return max(map(abs, matrix.entries())).bit_length()
 
 
 def _witnessed(terms: Sequence[fmpq], rows: Rows, gap: float, degree: int) -> Short | None:
-    if gap < _LEAST_GAP or not rows[0] or not rows[-1]:
+    if gap < 0 or not rows[0] or not rows[-1]:
         return None
     recurrence, order = Recurrence(rows, 0), len(rows) - 1
     if recurrence.regular_from + order >= len(terms):
         return None
-    stays_whole = _divisibility(recurrence, terms) >= _LEAST_WITNESS
+    stays_whole = _divisibility(recurrence, terms) >= _LEAST_DIVISIBILITY
     earlier = _shortest(terms[:-1], order, degree)
     predicts = earlier is not None and primitive(earlier[0]) == primitive(rows)
-    if not (stays_whole or (predicts and gap >= _LEAST_WITNESS)):
+    if not (stays_whole or (predicts and gap >= _LEAST_GAP)):
         return None
     is_plain = not Recurrence(primitive(rows), 0).failures(list(terms), len(terms) - order)
     return Short(primitive(rows) if is_plain else rows, int(gap), predicts, stays_whole)
@@ -166,7 +157,8 @@ def _witnessed(terms: Sequence[fmpq], rows: Rows, gap: float, degree: int) -> Sh
 def _divisibility(recurrence: Recurrence, terms: Sequence[fmpq]) -> float:
     """In bits, what the next terms have to be divisible by and are; 0 unless all are integers."""
     more = recurrence.unroll(list(terms), len(terms) + _CONTINUED)
-    if any(term.q != 1 for term in more):
+    # A sequence that grows slowly is much like a polynomial, whose terms are integers anyway.
+    if any(term.q != 1 for term in more) or max(x.height_bits() for x in more) < len(more) / 2:
         return 0
     bits, rows = 0.0, primitive(recurrence.rows)
     for n in range(len(terms) - recurrence.order, len(more) - recurrence.order):

@@ -47,7 +47,7 @@ def candidates(sheet: Sheet) -> list[Formula]:
         return 0 if is_series else 2 if len(re.findall("(?i)sum", line.text)) > 1 else 1
 
     lines = filter(None, (sheet.name, *sheet.formulas))
-    return sorted((x for x in lines if not x.is_conjecture and "~" not in x.text), key=rank)
+    return sorted((x for x in lines if x.may_define and "~" not in x.text), key=rank)
 
 
 def as_own(text: str, sheet: Sheet) -> str:

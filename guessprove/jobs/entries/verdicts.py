@@ -23,6 +23,7 @@ from guessprove.routes.supply import Supplier
 
 Verdict = Literal["proved", "refuted", "undecided", "unread", "definition"]
 
+_UNLISTED = "it uses terms that are not listed"
 _OWN = re.compile(rf"(?i:{phrases.SERIES})|(?<![A-Za-z])(?:a[(\[_]|A\(x\))")
 _FILLER = re.compile(r"(?<=[:.] )(?:seems|appears) to be ")
 _VALUE = re.compile(r"(?<![A-Za-z])a\(([0-9]{1,3})\) ?=")
@@ -99,9 +100,11 @@ def by_terms(formula: Formula, sheet: Sheet, library: Library) -> Line:
         return Line.of(formula, "unread", _cause(fault))
     one, other = first.decision, second.decision
     assert one is not None and other is not None
-    if one.verdict != "refuted" or replace(one, holds_from=None) != replace(other, holds_from=None):
+    if "refuted" not in (one.verdict, other.verdict):
         return Line.of(formula, "undecided", "the listed terms do not contradict it")
-    if doubt := _doubt(formula):
+    if replace(one, holds_from=None) != replace(other, holds_from=None):
+        return Line.of(formula, "undecided", _UNLISTED)
+    if doubt := _doubt(formula, sheet):
         return Line.of(formula, "unread", doubt)
     return Line.of(
         formula, "refuted", f"it contradicts the listed terms, from a({offset}) on", first
@@ -121,10 +124,12 @@ def _on_terms(text: str, sheet: Sheet, filling: int, library: Library) -> Result
     )
 
 
-def _doubt(formula: Formula) -> str | None:
+def _doubt(formula: Formula, sheet: Sheet) -> str | None:
     """Why a line that seems false may not mean what it is read as."""
     if formula.has_context:
         return "it fails as it stands, but the line above may say where it holds"
+    if sheet.offset < 0 and re.search(r"(?i)[<>≥≤]|sum|prod|a\(-", formula.statement):
+        return "it may use terms before a(0), which are not examined"
     if not _OWN.search(formula.statement.partition(" where ")[0]):
         return "it fails for this sequence, but may be about another one"
     return None
@@ -163,9 +168,15 @@ def by_definition(
             if early and early.verdict == "refuted"
             else Line.of(formula, "undecided", found.reason)
         )
+    if sheet.offset < 0 and found.verdict == "proved":
+        return Line.of(
+            formula, "undecided", "it is proved from a(0) on; earlier terms are not examined"
+        )
     line = Line.of(formula, found.verdict, None, result)
+    if found.verdict == "proved" and sheet.offset and early and early.reason == _UNLISTED:
+        line = replace(line, reason="with the terms before the offset that the definition gives")
     if found.verdict == "refuted":
-        if doubt := _doubt(formula):
+        if doubt := _doubt(formula, sheet):
             return Line.of(formula, "unread", doubt)
         is_listed = (
             found.digits is None and (found.first_failure or 0) < offset + len(sheet.terms) // 2

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from flint import fmpq
 
@@ -21,6 +21,7 @@ from guessprove.models.formulas.model import Formula
 from guessprove.models.holonomic.model import ByRecurrence
 from guessprove.models.quadrant.model import Quadrant
 from guessprove.models.subsequence.model import Subsequence
+from guessprove.models.theory import known_as
 from guessprove.models.walks.model import Bridges, NonnegativeWalk
 from guessprove.results import Equation, Kind
 
@@ -89,7 +90,11 @@ class Sequences:
 
     def writer(self, bound: Mapping[str, Sequence]) -> InTerms:
         openings = {name: sequence.opening for name, sequence in bound.items()}
-        return InTerms({"n": "n"}, openings, {x: one.opening for x, one in self.sums.items()})
+        sums = {
+            x: (one.opening, len(known_as(Formula, one.model).start))
+            for x, one in self.sums.items()
+        }
+        return InTerms({"n": "n"}, openings, sums)
 
     def period(self, formula: Node, bound: Mapping[str, Sequence]) -> int | None:
         """None unless the formula, and each sequence in it, has a germ."""
@@ -134,7 +139,9 @@ def _root(_: Sequences, sequence: Sequence) -> list[str]:
     polynomial = f"fraction({Rational({'t': 't', unknown: 'y'})(syntax.residual(equations[0]))})[1]"
     simple = f"square_free({polynomial})"
     sequence.series = f"root_of({sequence}, {simple})"
-    start = vector(model.terms(_LEAST_TAKEN // 2))
+    start = vector(
+        model.terms(max(_LEAST_TAKEN // 2, 4 * len(known_as(Root, model).root.first_terms)))
+    )
     return [f"define_series({sequence}, N -> root({simple}, {start}, N))"]
 
 
@@ -145,10 +152,11 @@ def _subsequence(known: Sequences, sequence: Sequence) -> list[str]:
     return [f"define_formula({sequence}, [], n -> {inner.opening}{model.step}*n + {model.first}))"]
 
 
-def _formula(known: Sequences, sequence: Sequence) -> list[str]:
+def by_formula(known: Sequences, sequence: Sequence) -> list[str]:
     model = sequence.model
     assert isinstance(model, Formula)
-    text = known.writer(bound_in(known, sequence))(model.definition.formula)
+    write, formula = known.writer(bound_in(known, sequence)), model.definition.formula
+    text = (replace(write, sums={}) if known.sums.get(formula) is sequence else write)(formula)
     return [f"define_formula({sequence}, {vector(model.start)}, n -> {text})"]
 
 
@@ -181,6 +189,6 @@ _WAYS: list[
     (InRadicals, _radicals),
     (Root, _root),
     (Subsequence, _subsequence),
-    (Formula, _formula),
+    (Formula, by_formula),
     (ByRecurrence, _rule),
 ]

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from guessprove.errors import NoProof
 from guessprove.jobs.verifier import catalytic, periods, sums
-from guessprove.jobs.verifier.definitions import Sequence, Sequences, bound_in
+from guessprove.jobs.verifier.definitions import Sequence, Sequences, bound_in, by_formula
 from guessprove.jobs.verifier.script import Outside, operator, table, vector
 from guessprove.language import syntax
 from guessprove.models.base import Model
@@ -40,6 +40,10 @@ def establish(known: Sequences, model: Model, equation: Equation) -> Sequence:
     proof = _with_certificate(sequence, equation).proof
     if proof is None or (equation.kind, proof.method) not in METHODS:
         raise NoProof("an equation has no proof by a known method")
+    require(
+        all(x.status == "proved" for x in (proof.premise, *proof.parts) if x),
+        "a proof rests on a conjecture",
+    )
     if proof.premise:
         establish(known, premise_subject(model, proof.method), proof.premise)
     for subject, part in zip(
@@ -49,7 +53,7 @@ def establish(known: Sequences, model: Model, equation: Equation) -> Sequence:
         if (
             isinstance(subject, Formula)
             and syntax.bound_name(subject.definition.formula)
-            and _starts_early(subject, model)
+            and not subject.sequences
         ):
             known.sums[subject.definition.formula] = other
     statement = f"the {NAMES[equation.kind]} of {sequence.name}"
@@ -76,11 +80,6 @@ def establish(known: Sequences, model: Model, equation: Equation) -> Sequence:
 
 
 _ASSUMED = {"algebraic": "", "ode": "satisfies({}, {})", "recurrence": "follows({}, {}, {})"}
-
-
-def _starts_early(part: Formula, whole: Model) -> bool:
-    """A part is 0 before its formula starts."""
-    return isinstance(whole, Formula) and len(part.start) <= len(whole.start) and not part.sequences
 
 
 def _with_certificate(sequence: Sequence, equation: Equation) -> Equation:
@@ -176,15 +175,18 @@ def _ode_by_recurrence(_: Sequences, sequence: Sequence, equation: Equation) -> 
 
 def _by_germ(known: Sequences, sequence: Sequence, equation: Equation) -> list[str]:
     """From the definition, or from an equation that is established."""
-    model = known.defined(sequence.model).model
+    model, commands = known.defined(sequence.model).model, []
     if sequence.period is None and isinstance(model, Subsequence):
         sequence.period = known.named(model.inner).period
     if sequence.period is None and isinstance(model, Formula) and sequence.name in known.literal:
         sequence.period = known.period(model.definition.formula, bound_in(known, sequence))
+        # Again, since its sums may have become sequences.
+        commands = by_formula(known, sequence)
     if sequence.period is None:
         raise Outside
     return [
-        f"recurrence_holds({sequence}, {_written(equation)}, {equation.start}, {sequence.period})"
+        *commands,
+        f"recurrence_holds({sequence}, {_written(equation)}, {equation.start}, {sequence.period})",
     ]
 
 

@@ -124,13 +124,13 @@ def _require_rational_root(radicand: Node, index: int) -> None:
 
 @dataclass(frozen=True)
 class InTerms(Rational):
-    """`sequences` and `sums` have the opening of the call that stands for each.
+    """`sequences` and `sums` have the opening of the call for each; a sum, from some n on.
 
     Unless the formula `has_germ`, it has values at numbers only.
     """
 
     sequences: Mapping[str, str] = field(default_factory=dict)
-    sums: Mapping[Node, str] = field(default_factory=dict)
+    sums: Mapping[Node, tuple[str, int]] = field(default_factory=dict)
 
     def divided(self, node: Node) -> str:
         found = ""
@@ -147,7 +147,8 @@ class InTerms(Rational):
     def other(self, node: Node) -> str:
         parts = node.children
         if node in self.sums:
-            return f"{self.sums[node]}n)"
+            (opening, first), literal = self.sums[node], replace(self, sums={})(node)
+            return f"if(positive(n + {1 - first}), {opening}n), {literal})"
         if isinstance(node, Factorial | Power) and not is_whole(parts[-1]):
             raise Outside
         if isinstance(node, Factorial):

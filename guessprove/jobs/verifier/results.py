@@ -1,6 +1,5 @@
 """The script for a whole result. Nothing in the result is checked first."""
 
-from contextlib import suppress
 from dataclasses import replace
 
 from flint import fmpq
@@ -43,7 +42,7 @@ def script_for(result: Result, library: Library) -> str:
     elif result.model is None and result.strict_model is None:
         _guess(script, result)
     else:
-        for statement in _statements(result, library):
+        for statement in _statements(script, result, library):
             try:
                 _proofs(Sequences(script), statement)
             except LimitError:
@@ -63,15 +62,16 @@ def script_for(result: Result, library: Library) -> str:
     return script.text(_HEADING)
 
 
-def _statements(result: Result, library: Library) -> list[Result]:
+def _statements(script: Script, result: Result, library: Library) -> list[Result]:
     """The strict one; and what was typed, if that reads otherwise."""
     if result.strict_model is None:
         return [check.restated(result, None, library, Checker())]
-    with suppress(InputError, Rejected):
+    try:
         typed = check.restated(result, None, library, Checker()) if result.model else result
-        if replace(typed, reading_notes=result.reading_notes) != result:
-            return [result, typed]
-    return [result]
+    except (InputError, Rejected):
+        script.uncovered("that what was typed reads as the strict statement")
+        return [result]
+    return [result] + [typed] * (replace(typed, reading_notes=result.reading_notes) != result)
 
 
 def _proofs(known: Sequences, result: Result) -> None:
@@ -115,6 +115,15 @@ def _proofs(known: Sequences, result: Result) -> None:
 def _guess(script: Script, result: Result) -> None:
     """With no model, an equation can only fit the terms."""
     first, terms = result.first_index, list(map(to_flint, result.terms))
+    is_proved = any(equation.status == "proved" for equation in result.equations)
+    if (
+        is_proved
+        or result.decision
+        or result.closed_forms
+        or result.whole_series
+        or result.asymptotics
+    ):
+        script.step("what is said to be proved", 'need(0, "there is no model")')
     for equation in result.equations:
         rows, start, values = rows_of(equation), 0, [fmpq(0)] * max(first, 0) + terms
         if equation.start is not None:
@@ -122,7 +131,6 @@ def _guess(script: Script, result: Result) -> None:
         written = operator(rows, "m" if equation.kind == "recurrence" else "t")
         script.step(
             f"the conjectured {NAMES[equation.kind]} fits the terms",
-            f'need({int(equation.status != "proved")}, "nothing can be proved without a model")',
             f'forget(); define("a", N -> {vector(values)})',
             f'fits("a", "{equation.kind}", {written}, {start}, {len(values)})',
         )

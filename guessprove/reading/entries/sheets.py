@@ -1,8 +1,8 @@
 """An entry in the internal format, or as copied from its page: its name, terms and formulas."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from flint import fmpq
 
@@ -18,13 +18,18 @@ _HEADING = re.compile(
 )
 _TERMS = re.compile(r"^[ \t]*-?[0-9]+(?:,\s*-?[0-9]+){2,}(?=\s*(?:\(list|$))", re.MULTILINE)
 _DOUBT = re.compile(
-    r"(?i)conjectur|empiric|apparent|appears|seems|probabl|guess|presumabl|unprove[dn]|\?"
+    r"(?i)conjectur|empiric|apparent|appears|seems|probabl|guess|presumabl|unprove[dn]|believe"
+    r"|perhaps|possibl|likely|suspect|suggest|experiment|heuristic|observ|\?"
 )
-# A line that only speaks of another one.
-_ON_ANOTHER = re.compile(
-    r"(?i)(?:above|the|this|'s|’s) (?:\w+ )?conjectur|conjecture[sd]? (?:is|was|are|above|verified"
-    r"|proved|confirmed)"
+# A line that only reports the proof of another one.
+_SETTLED = re.compile(
+    r"(?i)(?!if\b)(?=.*conjectur).*\b(?:correct|true|verified|proved|confirmed|follows)\b"
 )
+_INEXACT = re.compile(r"(?i)\bbounds?\b|approxim|at (?:most|least)|assuming|\bif the\b")
+_SEQUEL = re.compile(
+    r"(?i)(?:equivalently|hence|thus|so|therefore|that is|i\.e|or|consequently|this|it follows)\b"
+)
+_FORMULA = re.compile(r"(?<![<>])=|~|(?i:g\.f\.?:)")
 _LET = re.compile(r"(?:Let|Define|Put|Set) (([A-Za-z])(?:\([a-z]\))? ?:?= [^=]*?)\.?$")
 _BLOCK = re.compile(r"\((Start|End|Begin)\)", re.IGNORECASE)
 
@@ -36,6 +41,7 @@ class Formula:
     text: str
     is_conjecture: bool
     has_context: bool = False
+    may_define: bool = False
     # Those of earlier lines, as in "Let f(x) = ...", that this one needs.
     definitions: tuple[str, ...] = ()
 
@@ -97,9 +103,10 @@ def _sheet(
     if not terms.values:
         raise InputError("the entry has no terms")
     title = " ".join(" ".join(name).split())
+    is_doubted = bool(_DOUBT.search(title))
     return Sheet(
         number,
-        Formula(title, bool(_DOUBT.search(title))) if title else None,
+        Formula(title, is_doubted, may_define=not is_doubted) if title else None,
         tuple(terms.values),
         terms.first_index or 0,
         tuple(_formulas(_joined(lines))),
@@ -116,7 +123,9 @@ def _joined(lines: Sequence[str]) -> list[str]:
             rf"(?:{phrases.DATE}|_|\((?:End|Start)\))$", last
         )
         is_continued = (
-            is_open or last[-1] in "+-*/=," or re.match(r"[-+*/=)]|(?:where|with|for)\b", line)
+            is_open
+            or last[-1] in "+-*/=,"
+            or re.match(r"[-+*/=)]|(?:where|with|for|if|when|unless|provided)\b", line)
         )
         if is_continued and not has_ended and not _BLOCK.fullmatch(line):
             is_in_number = is_open and last[-1].isdigit() and line[0].isdigit()
@@ -126,27 +135,46 @@ def _joined(lines: Sequence[str]) -> list[str]:
     return found
 
 
-def _formulas(lines: Sequence[str]) -> Iterator[Formula]:
-    """A heading such as "Conjectures from ...: (Start)" marks each line up to "(End)"."""
+def _formulas(lines: Sequence[str]) -> list[Formula]:
+    """A heading marks each line up to "(End)", or with no "(Start)", up to the next signature."""
     in_doubt = has_context = in_block = False
     defined: dict[str, str] = {}
+    found: list[Formula] = []
     for line in lines:
         marks = [mark.lower() for mark in _BLOCK.findall(line)]
         rest = re.sub(rf"{phrases.SIGNATURE.pattern}|(?i:{_DOUBT.pattern[4:]}|from)\w*", "", line)
-        is_heading = bool({"start", "begin"} & set(marks)) or line.endswith(":")
-        if re.search(r"\w", rest):
-            is_conjecture = in_doubt or bool(_DOUBT.search(line) and not _ON_ANOTHER.search(line))
-            uses = (x for x in defined if re.search(rf"(?<![A-Za-z.]){x}(?![A-Za-z.])", rest))
-            own = tuple(
-                defined[x] for x in uses if not re.search(rf"(?:where|with|Let) {x}\b", rest)
+        has_words, is_prose = bool(re.search(r"\w", rest)), not _FORMULA.search(rest)
+        is_doubted = bool(_DOUBT.search(line)) and not _SETTLED.match(line)
+        if found and is_doubted and is_prose and re.search(r"(?i)above|previous|preceding", line):
+            found[-1] = replace(found[-1], is_conjecture=True, may_define=False)
+        elif has_words:
+            is_conjecture = (
+                in_doubt
+                or is_doubted
+                or bool(found and found[-1].is_conjecture and _SEQUEL.match(line))
             )
-            yield Formula(line, is_conjecture, has_context, own)
+            may_define = not (is_conjecture or _DOUBT.search(line) or _INEXACT.search(line))
+            found.append(
+                Formula(line, is_conjecture, has_context, may_define, _needed(defined, rest))
+            )
         if (let := _LET.match(phrases.SIGNATURE.sub("", line).strip(" -"))) and let[2] not in "an":
             defined[let[2]] = let[1].replace(":=", "=")
+        is_opening = bool({"start", "begin"} & set(marks))
+        is_heading = (
+            is_opening
+            or line.endswith(":")
+            or (is_prose and (is_doubted or bool(re.search("[<>]", rest))) and "above" not in line)
+        )
         if is_heading:
-            in_block |= bool(marks)
-            in_doubt |= bool(_DOUBT.search(line))
-            has_context |= line.endswith(":") and bool(re.search(r"\w", rest))
-            has_context |= bool(marks) and "=" not in rest and bool(re.search(r"\w", rest))
-        if "end" in marks or not (in_block or is_heading or line.endswith((";", ","))):
+            in_block |= is_opening
+            in_doubt |= is_doubted
+            has_context |= has_words and (is_prose or line.endswith(":"))
+        is_signed = bool(re.search(rf"{phrases.DATE}\.?$", line))
+        if "end" in marks or (is_signed and not in_block and not line.endswith(":")):
             in_doubt = has_context = in_block = False
+    return found
+
+
+def _needed(defined: dict[str, str], text: str) -> tuple[str, ...]:
+    uses = (x for x in defined if re.search(rf"(?<![A-Za-z.]){x}(?![A-Za-z.])", text))
+    return tuple(defined[x] for x in uses if not re.search(rf"(?:where|with|Let) {x}\b", text))

@@ -22,6 +22,8 @@ _OPERATIONS = {
 }
 # Each is tried on top of those before it.
 _REPAIRS = [
+    (r"(?<=\)) equals ", " = "),
+    (r"^(?:The )?([A-Z]\([a-z]\)) is [a-z ]*satisfying", r"G.f. \1 satisfies"),
     (r"(?i)\bE,g\.f\b|\begf\b", "E.g.f"),
     (r"(?i)\s*\(?(?:for|with) offset -?[0-9]+\)?|,? in powers of [a-z]\b", ""),
     (
@@ -40,9 +42,11 @@ _REPAIRS = [
     ),
     (r"\s\((?:[^()=]|\([^()]*\))*[a-z]{2,} [a-z.]{2,}(?:[^()=]|\([^()]*\))*\)", ""),
     (r",? (?:and )?[a-zA-Z](?:\([a-z]\))? is the (?!g\.f|gen)[^,;]*$| is the [^=]*$", ""),
-    (r"(?<![A-Za-z])([b-zB-Z](?:\^[0-9]+)?)\((?![a-z]\)|[a-z]\^[0-9]\))", r"\1*("),
-    (r"\[", "("),
-    (r"\]", ")"),
+    (r"(?<![A-Za-su-wy])([b-zBD-Z](?:\^[0-9]+)?)\((?![a-z]\)|[a-z]\^[0-9]\))", r"\1*("),
+    (r"(?i)\bseries[ _]reversion ?(?:of )?(?=[(\[])", "reversion"),
+    (r"\b[Ii]f\(([^,]*)>= ?0, ?((?:Catalan|binomial)\([^()]*\)), ?0\)", r"\2"),
+    (r"\[([^][]*)\]", r"(\1)"),
+    (r"\[([^][]*)\]", r"(\1)"),
 ]
 
 

@@ -14,6 +14,8 @@ uncovered(statement) = print("not covered: ", statement);
 
 conclude(steps) = print(if(held == steps, "verified", "FAILED"));
 
+differing(pairs) = [x | x <- pairs, x[1] != x[2]];
+
 \\ An operator is the vector of its coefficients, and each of those a polynomial.
 rows(table, x) = [Polrev(row, x) | row <- table];
 
