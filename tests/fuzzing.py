@@ -162,14 +162,34 @@ def mutated(text, chance):
 
 @cache
 def saved_results():
-    results = [guessprove.solve(MODELS[i], jobs=1) for i in (1, 2, 6, 8, 13, 15)]
-    results.append(guessprove.solve(MODELS[8], "algebraic", method="certificate", bivariate=True))
-    results += [guessprove.prove("algebraic(A = 1 + x*A^2)", CLAIMS[i]) for i in (0, 4, 7)]
-    results += [guessprove.guess(range(1, 20), offset=1), guessprove.terms(MODELS[0], 5, modulus=7)]
-    results += [guessprove.prove(FAMILY, FAMILY_CLAIMS[0]), guessprove.solve(MODELS[-4], "ode")]
-    results += [guessprove.solve(MODELS[3], jobs=1), guessprove.solve(MODELS[10], jobs=1)]
-    results.append(guessprove.solve("sum(binomial(n,k)^3, k=0..n)", "recurrence"))
-    return [result.to_json() for result in results]
+    """A failure here must not pass for the refusal of a mutant."""
+    try:
+        return [result.to_json() for result in _results()]
+    except guessprove.InputError as fault:
+        raise AssertionError(fault) from None
+
+
+def _results():
+    catalytic = "dde(F(t,u) = 1 + t*u*F(t,u)^2 + t*u*(F(t,u) - F(t,1))/(u-1))"
+    system = "dde(F = 1 + t*u*(F + G), G = t*Delta(F + G), at=0, series=F(t,0) + G(t,0))"
+    models = [
+        "diag(x/(1-x-2*y)^2, x=2, y=1)",
+        "diag(1/(1+sqrt(1-x)-y))",
+        "diag(1/(1-x-y-z))",
+        "excursions(-1, 0:3, 1:1/2)",
+        "sum(binomial(n,k)^3, k=0..n)",
+        "recurrence(n*a(n) = (4n-2)*a(n-1) + 1/n!, start=[1])",
+        "subsequence(gf(1/(1-x)^(1/3)), 3*n+1)",
+        "excursions(-1, 0:b, 1, parameters=[b])",
+        catalytic,
+        system,
+    ]
+    yield from (guessprove.solve(model, jobs=1) for model in models)
+    yield guessprove.solve("quadrant(N, E, SW, end=origin)", "algebraic", jobs=1)
+    yield guessprove.solve(catalytic, "algebraic", method="certificate", bivariate=True)
+    yield from (guessprove.prove("algebraic(A = 1 + x*A^2)", CLAIMS[i]) for i in (0, 4, 7, -2))
+    yield guessprove.prove(FAMILY, FAMILY_CLAIMS[0])
+    yield from (guessprove.guess(range(1, 20), offset=1), guessprove.terms(MODELS[0], 5, modulus=7))
 
 
 def _damaged(text, chance):

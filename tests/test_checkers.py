@@ -210,4 +210,6 @@ def test_a_slice_of_the_campaign(seed):
 
 def test_a_slice_of_the_fuzzer():
     outcomes = sum(map(fuzzing.examine, range(400)), start=campaign.Counter())
-    assert outcomes["model read"] and outcomes["certificate refused"]
+    assert (
+        outcomes["model read"] and outcomes["certificate read"] and outcomes["certificate refused"]
+    )
