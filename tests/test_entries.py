@@ -125,6 +125,10 @@ def test_terms_before_a_negative_offset_give_no_verdict():
     assert found == ["definition", "unread", "undecided", "refuted"]
 
 
+def test_an_accent_may_be_a_character_of_its_own():
+    assert verdicts(SERIES, "a(n) = C(2n,n). - Rene\u0301 Name, Jan 01 2020")[-1] == "proved"
+
+
 def test_a_page_reads_as_the_internal_format_does():
     page = (
         f"A900001\t\tSome paths.\t\t12\n{', '.join(map(str, CENTRAL))}\n(list; graph; refs)\n"

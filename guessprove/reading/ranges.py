@@ -4,7 +4,7 @@ It begins where all indices are at least the offset, and past any n at which the
 That depends on the model and the claim alone, never on how much evidence a result holds.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 
@@ -58,7 +58,10 @@ def _first_defined(identity: Identity, offset: int, sequences: Mapping[str, Evid
                 least = offset if node.name == "a" else 0
                 starts += [-((shift - least) // slope)] if slope else []
     value = Pointwise({x: e.model.term for x, e in sequences.items()}).function(identity.difference)
-    first = max(starts)
+    return past_undefined(value, max(starts))
+
+
+def past_undefined(value: Callable[[int], object], first: int) -> int:
     for n in range(first, last := first + _SEARCHED_VALUES):
         try:
             value(n)

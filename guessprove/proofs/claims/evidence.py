@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Generic, TypeVar
 
 from flint import fmpq
 
@@ -13,6 +14,7 @@ from guessprove.proofs.common import recurrence_of, require
 from guessprove.proofs.differential import within_reach
 from guessprove.results import Equation, Kind
 
+Value = TypeVar("Value")
 # Offers an equation for the sequence of this name, or raises NoProof. It is not trusted.
 Supply = Callable[[str, Model, Kind], Equation]
 
@@ -51,20 +53,24 @@ class Evidence:
 
 
 @dataclass(frozen=True)
-class Failure:
+class FailureOf(Generic[Value]):
     index: int
-    left: fmpq
-    right: fmpq
+    left: Value
+    right: Value
 
 
 @dataclass(frozen=True)
-class Finding:
+class FindingOf(Generic[Value]):
     """With no failure and no `holds_from`, the claim is undecided, for the given reason."""
 
     holds_from: int | None = None
-    failure: Failure | None = None
+    failure: FailureOf[Value] | None = None
     reason: str | None = None
     is_value: bool = False
+
+
+Failure = FailureOf[fmpq]
+Finding = FindingOf[fmpq]
 
 
 def anchor_of(annihilator: Recurrence) -> int:

@@ -23,6 +23,7 @@ from guessprove.language.syntax import Call, FormulaError
 from guessprove.models.parametric import explicit, registry
 from guessprove.models.parametric.base import Family, excluded_by
 from guessprove.proofs.claims.decision import is_about_terms
+from guessprove.proofs.claims.evidence import FailureOf, FindingOf
 from guessprove.proofs.common import require
 from guessprove.proofs.parametric.checker import Checker
 from guessprove.proofs.parametric.common import polynomial_of, recurrence_of, rows_of, settle
@@ -30,23 +31,8 @@ from guessprove.results import Decision, Equation, Kind, Verdict
 
 # Offers an equation for the sequence of this name, or raises NoProof. It is not trusted.
 Supply = Callable[[str, Family, Kind], Equation]
-
-
-@dataclass(frozen=True)
-class Failure:
-    index: int
-    left: Fraction
-    right: Fraction
-
-
-@dataclass(frozen=True)
-class Finding:
-    """With no failure and no `holds_from`, the claim is undecided, for the given reason."""
-
-    holds_from: int | None = None
-    failure: Failure | None = None
-    reason: str | None = None
-    is_value: bool = False
+Failure = FailureOf[Fraction]
+Finding = FindingOf[Fraction]
 
 
 @dataclass(frozen=True)

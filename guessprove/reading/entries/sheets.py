@@ -1,6 +1,7 @@
 """An entry in the internal format, or as copied from its page: its name, terms and formulas."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -64,6 +65,7 @@ class Sheet:
 
 
 def read_sheet(text: str) -> Sheet:
+    text = unicodedata.normalize("NFC", text)
     if re.search(r"^[ \t]*%[SN] ", text, re.MULTILINE):
         tagged = _TAGGED.findall(text)
         if not any(tag == "S" for tag, _ in tagged):

@@ -9,7 +9,6 @@ from guessprove import limits
 from guessprove.algebra.parametric.ring import ONE
 from guessprove.evaluation import atoms
 from guessprove.evaluation.parametric.terms import Values
-from guessprove.evaluation.pointwise import Undefined
 from guessprove.language import syntax, trees
 from guessprove.language.claims import Claim, Identity
 from guessprove.language.syntax import Call, FormulaError, Name, Node
@@ -19,10 +18,9 @@ from guessprove.reading.library import Source
 from guessprove.reading.lines import read_line
 from guessprove.reading.parameters.models import FamilyReading, strict_call
 from guessprove.reading.parameters.sums import as_sums, has_limits, on_binomials
+from guessprove.reading.ranges import past_undefined
 from guessprove.reading.references import References
 from guessprove.reading.statements import Reading
-
-_SEARCHED_VALUES = 8
 
 
 def read_claim(source: Source, offset: int, subject: FamilyReading) -> Reading:
@@ -71,14 +69,7 @@ def _with_range(
     value = Values(parameters, dict.fromkeys(sequences, lambda n: ONE * (n * n + n + 41))).function(
         strict
     )
-    for n in range(first, last := first + _SEARCHED_VALUES):
-        try:
-            value(n)
-        except Undefined:
-            if n >= last - 2:
-                raise
-            first = n + 1
-    return replace(identity, first=first)
+    return replace(identity, first=past_undefined(value, first))
 
 
 def _with_sums_bound(identity: Identity, bindings: dict[str, Call], taken: list[str]) -> Identity:

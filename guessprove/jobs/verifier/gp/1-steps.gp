@@ -7,7 +7,8 @@ need(condition, failure) = if(!condition, error(failure));
 
 step(statement, check) =
 {
-  iferr(check(); held++; print("holds: ", statement), fault, print("FAILS: ", statement, ": ", fault));
+  iferr(check(); held++; print("holds: ", statement), fault,
+    print("FAILS: ", statement, ": ", fault));
 }
 
 uncovered(statement) = print("not covered: ", statement);
@@ -21,7 +22,10 @@ rows(table, x) = [Polrev(row, x) | row <- table];
 
 plane(table) = Polrev(rows(table, t), y);
 
-past_roots(p) = vecmax(concat([-10^9], [r + 1 | r <- if(poldegree(p) > 0, Vec(nfroots(, p)), []), r == r \ 1]));
+past_roots(p) =
+{
+  vecmax(concat([-10^9], [r + 1 | r <- if(poldegree(p) > 0, Vec(nfroots(, p)), []), r == r \ 1]));
+}
 
 \\ The numerator and denominator of a rational function, as polynomials in all its variables.
 fraction(f) =
@@ -31,14 +35,21 @@ fraction(f) =
   [f, below];
 }
 
-fractional(f) = if(type(f) == "t_POL", fold(lcm, concat([1], apply(fractional, Vec(f)))), type(f) == "t_RFRAC", denominator(f), 1);
+fractional(f) =
+{
+  if(type(f) == "t_POL", fold(lcm, concat([1], apply(fractional, Vec(f)))), type(f) == "t_RFRAC",
+    denominator(f), 1);
+}
 
 \\ Each sequence has a name, and a function that gives its first N terms.
 definitions = known = recurrences = Map();
 
 forget() = definitions = known = recurrences = Map();
 
-define(s, first_terms) = mapput(definitions, s, first_terms); if(!mapisdefined(known, s), mapput(known, s, []));
+define(s, first_terms) =
+{
+  mapput(definitions, s, first_terms); if(!mapisdefined(known, s), mapput(known, s, []));
+}
 
 terms(s, N) =
 {
@@ -51,7 +62,8 @@ value(s, n) = if(n < 0, 0, terms(s, n + 1)[n + 1]);
 
 define_each(s, term_at) =
 {
-  define(s, N -> for(n = #mapget(known, s) + 1, N - 1, terms(s, n)); concat(terms(s, N - 1), [term_at(N - 1)]));
+  define(s, N -> for(n = #mapget(known, s) + 1, N - 1, terms(s, n));
+    concat(terms(s, N - 1), [term_at(N - 1)]));
 }
 
 define_series(s, expansion) =
@@ -65,7 +77,8 @@ series(s, N) = Polrev(terms(s, N), t) + O(t^N);
 \\ Divisions lose precision, so more is asked for until enough is left.
 precisely(expansion, N) =
 {
-  for(j = 1, 12, my(f = iferr(expansion(max(N, 0) + 2^j), fault, O(t^(min(N, 0) - 1)), errname(fault) == "e_INV"));
+  for(j = 1, 12, my(f = iferr(expansion(max(N, 0) + 2^j), fault, O(t^(min(N, 0) - 1)),
+    errname(fault) == "e_INV"));
     if(serprec(f, t) >= N, return(f + O(t^N))));
   error("a divisor seems to be zero");
 }

@@ -30,7 +30,8 @@ divides_on_right(L, T, advance) =
 {
   my(multiples = [L]);
   for(j = 1, #T - #L, multiples = concat(multiples, [advance(multiples[j])]));
-  forstep(j = #T, #L, -1, my(M = multiples[j - #L + 1]); T = M[j] * T[1..j] - T[j] * M; if(T != 0, T /= content(T)));
+  forstep(j = #T, #L, -1, my(M = multiples[j - #L + 1]); T = M[j] * T[1..j] - T[j] * M;
+    if(T != 0, T /= content(T)));
   need(T == 0 && L[#L] != 0, "the equation does not divide the known one");
 }
 
@@ -42,12 +43,14 @@ ode_divides(s, L, T) =
   satisfies(s, L);
 }
 
-\\ Likewise, Q carries as many zeros as its order on for ever, past the roots of both leading coefficients.
+\\ Likewise, Q carries as many zeros as its order on for ever, past the roots of both leading
+\\ coefficients.
 recurrence_divides(s, L, from) =
 {
   my([T, known_from] = mapget(recurrences, s));
   divides_on_right(L, T, M -> concat(0, subst(M, m, m + 1)));
-  fits(s, "recurrence", L, from, vecmax([known_from, from, past_roots(T[#T]), past_roots(L[#L])]) + #T);
+  fits(s, "recurrence", L, from, vecmax([known_from, from, past_roots(T[#T]), past_roots(L[#L])]) +
+    #T);
   follows(s, L, from);
 }
 
@@ -59,12 +62,14 @@ roots_satisfy(R, L) =
   need(total == 0, "the operator does not annihilate the roots");
 }
 
-\\ A root of R that solves the differential equation of the series, and starts like it, is the series.
+\\ A root of R that solves the differential equation of the series, and starts like it, is the
+\\ series.
 polynomial_by_ode(s, R, L) =
 {
   my(count = 1, N);
   roots_satisfy(R, L);
-  while(subst(deriv(R, y), y, series(s, count)) + O(t^count) == 0, need(count < 1000, "the root is not simple"); count *= 2);
+  while(subst(deriv(R, y), y, series(s, count)) + O(t^count) == 0,
+    need(count < 1000, "the root is not simple"); count *= 2);
   N = max(past_roots([q | q <- action(L), q != 0][1]), count);
   need(root(R, terms(s, count), N) == series(s, N), "the root is another solution");
 }
@@ -86,5 +91,6 @@ fits(s, kind, L, from, N) =
 {
   my(R = if(kind == "ode", recurrence_of(L), L), F = series(s, N));
   if(kind == "algebraic", need(subst(Polrev(L, y), y, F) == 0, "the terms contradict it"),
-    for(n = if(kind == "ode", 1 - #R, from), N - #R, need(applied(R, n, j -> value(s, j)) == 0, "the terms contradict it")));
+    for(n = if(kind == "ode", 1 - #R, from), N - #R,
+      need(applied(R, n, j -> value(s, j)) == 0, "the terms contradict it")));
 }

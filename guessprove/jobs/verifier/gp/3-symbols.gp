@@ -11,7 +11,10 @@ symbol(key, successor, expansion = 0, relation = 0) =
   symbols[mapget(places, key)][1];
 }
 
-symbols_in(e) = my(inside = Set(variables(simplify(e)))); [s | s <- symbols, setsearch(inside, s[1])];
+symbols_in(e) =
+{
+  my(inside = Set(variables(simplify(e)))); [s | s <- symbols, setsearch(inside, s[1])];
+}
 
 \\ A linear relation among e and its successors. Random values suggest it; it is checked exactly.
 annihilator(e, successor, x) =

@@ -3,11 +3,15 @@ derived(e) = deriv(e, t) + vecsum([deriv(e, s[1]) * s[2]() | s <- symbols_in(e)]
 
 derivative(e, order) = for(i = 1, order, e = derived(e)); e;
 
-expanded(e, N) = my(S = symbols_in(e)); precisely(p -> substvec(e, [s[1] | s <- S], [s[3](p) | s <- S]), N);
+expanded(e, N) =
+{
+  my(S = symbols_in(e)); precisely(p -> substvec(e, [s[1] | s <- S], [s[3](p) | s <- S]), N);
+}
 
 leading_term(e) =
 {
-  for(j = 2, 11, my(f = expanded(e, 2^j)); if(f != 0, return([polcoef(f, valuation(f, t), t), valuation(f, t)])));
+  for(j = 2, 11, my(f = expanded(e, 2^j));
+    if(f != 0, return([polcoef(f, valuation(f, t), t), valuation(f, t)])));
   error("a series that must not be zero seems to be");
 }
 
@@ -21,12 +25,16 @@ radical(f, q) =
 }
 
 \\ The i-th derivative of the series of a sequence.
-free_series(s, i = 0) = symbol([s, i], () -> free_series(s, i + 1), N -> derivn(series(s, N + i + 1), i, t));
+free_series(s, i = 0) =
+{
+  symbol([s, i], () -> free_series(s, i + 1), N -> derivn(series(s, N + i + 1), i, t));
+}
 
 \\ The series, as a root of R(t, y).
 root_of(s, R) =
 {
-  symbol([s, Str(R)], () -> subst(-deriv(R, t) / deriv(R, y), y, root_of(s, R)), N -> series(s, N), x -> subst(R, y, x));
+  symbol([s, Str(R)], () -> subst(-deriv(R, t) / deriv(R, y), y, root_of(s, R)), N -> series(s, N),
+    x -> subst(R, y, x));
 }
 
 \\ Its i-th derivative, where the operator L is known to annihilate it.
