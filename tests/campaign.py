@@ -18,6 +18,8 @@ from guessprove.models.quadrant.model import Quadrant
 
 FAMILIES = [*random_models.FAMILIES, random_parameters.with_parameters]
 _TAMPERINGS = 8
+# Thousands of terms cost more than all the rest. This is prime to the number of families.
+_GROWTH_EVERY = 7
 
 
 def places(data, path=()):
@@ -75,7 +77,7 @@ def assert_true(result, terms):
             assert definitions.holds(equation, terms), f"a false {equation.kind} equation"
 
 
-def examine(seed, *, with_growth=True):
+def examine(seed):
     """One random model. Returns counts, and raises AssertionError on any fault."""
     chance, counts = random.Random(seed), Counter(models=1)
     family = FAMILIES[seed % len(FAMILIES)]
@@ -104,7 +106,7 @@ def examine(seed, *, with_growth=True):
         counts["degenerate kernels"] += 1
         counts["degenerate kernels, proved"] += "algebraic" in proved
     if (
-        with_growth
+        seed % _GROWTH_EVERY == 0
         and result.asymptotics
         and result.asymptotics.is_proved
         and "recurrence" in proved

@@ -205,7 +205,7 @@ def test_a_malformed_file(text, message):
 
 @pytest.mark.parametrize("seed", range(len(campaign.FAMILIES)))
 def test_a_slice_of_the_campaign(seed):
-    assert campaign.examine(seed, with_growth=seed % 8 == 0)["models"] == 1
+    assert campaign.examine(seed + len(campaign.FAMILIES))["models"] == 1
 
 
 def test_a_slice_of_the_fuzzer():

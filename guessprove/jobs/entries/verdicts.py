@@ -24,6 +24,7 @@ from guessprove.routes.supply import Supplier
 Verdict = Literal["proved", "refuted", "undecided", "unread", "definition"]
 
 _UNLISTED = "it uses terms that are not listed"
+_HALVED = re.compile(r"binomial\((?:\([^()]*\)|\w+)/[0-9]")
 _OWN = re.compile(rf"(?i:{phrases.SERIES})|(?<![A-Za-z])(?:a[(\[_]|A\(x\))")
 _FILLER = re.compile(r"(?<=[:.] )(?:seems|appears) to be ")
 _VALUE = re.compile(r"(?<![A-Za-z])a\(([0-9]{1,3})\) ?=")
@@ -104,7 +105,7 @@ def by_terms(formula: Formula, sheet: Sheet, library: Library) -> Line:
         return Line.of(formula, "undecided", "the listed terms do not contradict it")
     if replace(one, holds_from=None) != replace(other, holds_from=None):
         return Line.of(formula, "undecided", _UNLISTED)
-    if doubt := _doubt(formula, sheet):
+    if doubt := _doubt(formula, sheet, first):
         return Line.of(formula, "unread", doubt)
     return Line.of(
         formula, "refuted", f"it contradicts the listed terms, from a({offset}) on", first
@@ -124,10 +125,13 @@ def _on_terms(text: str, sheet: Sheet, filling: int, library: Library) -> Result
     )
 
 
-def _doubt(formula: Formula, sheet: Sheet) -> str | None:
+def _doubt(formula: Formula, sheet: Sheet, result: Result) -> str | None:
     """Why a line that seems false may not mean what it is read as."""
     if formula.has_context:
         return "it fails as it stands, but the line above may say where it holds"
+    reading = result.decision.reading if result.decision else ""
+    if _HALVED.search(reading) or any("would be another" in x for x in result.reading_notes):
+        return "it fails as it is read, but may rest on another convention for binomials"
     if sheet.offset < 0 and re.search(r"(?i)[<>≥≤]|sum|prod|a\(-", formula.statement):
         return "it may use terms before a(0), which are not examined"
     if not _OWN.search(formula.statement.partition(" where ")[0]):
@@ -176,7 +180,7 @@ def by_definition(
     if found.verdict == "proved" and sheet.offset and early and early.reason == _UNLISTED:
         line = replace(line, reason="with the terms before the offset that the definition gives")
     if found.verdict == "refuted":
-        if doubt := _doubt(formula, sheet):
+        if doubt := _doubt(formula, sheet, result):
             return Line.of(formula, "unread", doubt)
         is_listed = (
             found.digits is None and (found.first_failure or 0) < offset + len(sheet.terms) // 2

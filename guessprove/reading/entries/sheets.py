@@ -153,7 +153,12 @@ def _formulas(lines: Sequence[str]) -> list[Formula]:
             is_conjecture = (
                 in_doubt
                 or is_doubted
-                or bool(found and found[-1].is_conjecture and _SEQUEL.match(line))
+                or bool(
+                    found
+                    and found[-1].is_conjecture
+                    and _SEQUEL.match(line)
+                    and not _SETTLED.match(line)
+                )
             )
             may_define = not (is_conjecture or _DOUBT.search(line) or _INEXACT.search(line))
             found.append(
