@@ -37,7 +37,8 @@ def _one(module, seconds, seed):
 
 
 def _serve(module, seconds, gigabytes, pipe):
-    resource.setrlimit(resource.RLIMIT_AS, (gigabytes * 2**30,) * 2)
+    if gigabytes:
+        resource.setrlimit(resource.RLIMIT_AS, (gigabytes * 2**30,) * 2)
     sys.set_int_max_str_digits(0 if module == "campaign" else sys.get_int_max_str_digits())
     with contextlib.suppress(EOFError):
         while True:
@@ -81,7 +82,12 @@ def main():
     parser.add_argument("--step", type=int, default=1, help="24 keeps to one family of models")
     parser.add_argument("--jobs", type=int, default=multiprocessing.cpu_count())
     parser.add_argument("--seconds", type=int, default=20, help="for one seed")
-    parser.add_argument("--gigabytes", type=int, default=4)
+    parser.add_argument(
+        "--gigabytes",
+        type=int,
+        default=4,
+        help="with 0 there is no cap, and no child for each call",
+    )
     options = parser.parse_args()
     seeds = iter(range(options.seed, options.seed + options.count * options.step, options.step))
     with ThreadPoolExecutor(options.jobs) as threads:

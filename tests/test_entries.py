@@ -96,6 +96,7 @@ def test_a_series_that_is_off_by_an_index_is_reported():
         (["Conjecture: n*a(n) + 2*(1-2*n)*a(n-1) = 0. It might have a bijective proof."], "proved"),
         (["Conjecture: n*a(n) - a(n-1) = 0. This is for the other half."], "unread"),
         (["a(n) = Sum_{k=0..n} C((n+k)/2, k)."], "unread"),
+        (["n*a(n) = (4*n-2)*a(n-1) with a(0) = 1."], "proved"),
         (["For even n:", "a(n) = 2^n."], "unread"),
         (["For n >= 3:", "a(n) = C(2n,n).", "a(n) = 2*C(2n-1,n-1)."], "unread"),
         (["The following hold for n > 3.", "a(n) = 2*C(2n-1,n-1)."], "unread"),

@@ -27,6 +27,7 @@ _UNLISTED = "it uses terms that are not listed"
 _HALVED = re.compile(r"binomial\((?:\([^()]*\)|\w+)/[0-9]")
 _OWN = re.compile(rf"(?i:{phrases.SERIES})|(?<![A-Za-z])(?:a[(\[_]|A\(x\))")
 _FILLER = re.compile(r"(?<=[:.] )(?:seems|appears) to be ")
+_GENERAL = re.compile(r"(?:^|[;,:.]\s*|\band )a\(n\) ?=")
 _VALUE = re.compile(r"(?<![A-Za-z])a\(([0-9]{1,3})\) ?=")
 _CONJECTURE = re.compile(
     r"(?i)^(?:conjectur\w*(?: to be)?|empirical\w*|apparently|it (?:appears|seems) that)[\s:,]*"
@@ -83,9 +84,9 @@ def _past_first_terms(text: str, offset: int) -> str:
     """In "a(0) = 1; a(n) = ...", a formula with no range is meant for the later terms."""
     given = sorted({int(index) for index in _VALUE.findall(text)})
     bare = phrases.SIGNATURE.sub("", text).strip(" .-")
-    is_plain = len(re.findall(r"a\(n\) ?=", bare)) == 1 and not re.search(
-        r"[<>≥≤]|\bfor\b|\bif\b", bare
-    )
+    is_plain = len(_GENERAL.findall(bare)) == bare.count("a(n) =") + bare.count(
+        "a(n)="
+    ) == 1 and not re.search(r"[<>≥≤]|\bfor\b|\bif\b", bare)
     if not is_plain or given != list(range(offset, offset + len(given))) or not given:
         return text
     return re.sub(r"(?=a\(n\) ?=)", f"for n >= {given[-1] + 1}, ", bare)
