@@ -30,23 +30,10 @@ _FOLDER = click.Path(path_type=Path, file_okay=False)
     metavar="DIR",
     help="Entries that A-numbers may stand for.",
 )
-@click.option(
-    "--format",
-    "style",
-    type=click.Choice(["table", "csv", "json"]),
-    default="table",
-    help="Of the rows for a folder.",
-)
-@click.option(
-    "--resume",
-    type=click.Path(path_type=Path, dir_okay=False),
-    metavar="FILE",
-    help="Keep the finished rows of a folder here, and skip those it has.",
-)
+@options.table
 @click.option(
     "--save", type=_FOLDER, metavar="DIR", help="Write the JSON of each entry of a folder here."
 )
-@options.as_json
 @options.jobs
 @options.timeout
 @options.catalog

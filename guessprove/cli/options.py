@@ -71,6 +71,22 @@ catalog = click.option(
 as_json = click.option(
     "--json", "as_json", is_flag=True, help="Print JSON, which is also the certificate."
 )
+table = together(
+    click.option(
+        "--format",
+        "style",
+        type=click.Choice(["table", "csv", "json"]),
+        default="table",
+        help="Of the rows.",
+    ),
+    as_json,
+    click.option(
+        "--resume",
+        type=click.Path(path_type=Path, dir_okay=False),
+        metavar="FILE",
+        help="Keep finished rows here, and skip those it has.",
+    ),
+)
 full = click.option("--full", is_flag=True, help="Print large equations too.")
 running = together(
     jobs,

@@ -4,7 +4,6 @@ import hashlib
 import json
 import re
 from dataclasses import replace
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -40,14 +39,7 @@ _COLUMNS = {
 )
 @options.find
 @options.method
-@click.option("--format", "style", type=click.Choice(["table", "csv", "json"]), default="table")
-@options.as_json
-@click.option(
-    "--resume",
-    type=click.Path(path_type=Path, dir_okay=False),
-    metavar="FILE",
-    help="Keep finished rows here, and skip those it has.",
-)
+@options.table
 @click.option(
     "--add",
     "prefix",

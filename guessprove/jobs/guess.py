@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from guessprove import limits
+from guessprove.algebra.operators.conversions import quotient_to_recurrence
 from guessprove.algebra.operators.ore import translate
 from guessprove.algebra.operators.recurrences import Recurrence
 from guessprove.algebra.polynomials.rows import degree, from_table, primitive, to_table
@@ -84,11 +85,8 @@ def guess_equations(request: Request, report: Report) -> Result:
         equations[:] = (kept[kind] for kind in KINDS if kind in kept)
         notes[:] = (x for x in notes if not any(x.startswith(f"No {NAMES[k]}") for k in kept))
     if ratio and equations and request.first_index >= 0:
-        shift = fmpz_poly([1]).left_shift(request.first_index)
-        rows = rational.Quotient(ratio.top * shift, ratio.bottom).rows("algebraic")
-        notes += [
-            f"Conjecture: {x}" for x in products.for_series(rows) if len(x) < _LONGEST_FORMULA
-        ]
+        formulas = products.for_series(ratio.equation(request.first_index))
+        notes += [f"Conjecture: {x}" for x in formulas if len(x) < _LONGEST_FORMULA]
     if recurrence is not None or (not equations and len(terms) <= _DIAGNOSED_TERMS):
         notes += _suspects(terms, request.first_index, recurrence)
     if equations and request.first_index < 0 and request.find != ("recurrence",):
@@ -102,17 +100,14 @@ def _by_quotient(
     """The approximant bases miss an unbalanced quotient, and prefer a recurrence of lower order."""
     count, least = len(terms), known.get("recurrence")
     if "algebraic" not in known:
-        yield _equation(
-            "algebraic", Guess(ratio.rows("algebraic"), count, ratio.spare_terms), request
-        )
-    rows = ratio.rows("recurrence")
+        yield _equation("algebraic", Guess(ratio.equation(), count, ratio.spare_terms), request)
+    constant = quotient_to_recurrence(ratio.equation())
+    rows, start = constant.rows, constant.start
     if len(rows) > 1 and (
         least is None or rational.is_simpler(rows, from_table(least.coefficients))
     ):
-        early = tuple(Recurrence(rows, 0).failures(terms, ratio.start))
-        yield _equation(
-            "recurrence", Guess(rows, count, ratio.spare_terms, early, ratio.start), request
-        )
+        early = tuple(Recurrence(rows, 0).failures(terms, start))
+        yield _equation("recurrence", Guess(rows, count, ratio.spare_terms, early, start), request)
 
 
 def _by_lattice(terms: list[fmpq], request: Request) -> Iterator[Equation | None]:

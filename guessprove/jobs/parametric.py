@@ -11,6 +11,7 @@ from guessprove.finders.formulas.parametric import formulas_for_series
 from guessprove.finders.witnesses import with_values
 from guessprove.language import syntax
 from guessprove.models.parametric.base import Family
+from guessprove.proofs.common import supplier
 from guessprove.proofs.parametric import claims, saved
 from guessprove.proofs.parametric.checker import Checker
 from guessprove.reading.library import Library, Source
@@ -84,7 +85,7 @@ def solve(source: Source, find: Sequence[str] | None, method: str, report: Repor
 
 def _closed_forms(solver: Solver, equations: Sequence[Equation]) -> Iterator[ClosedForm]:
     proved = [equation for equation in equations if equation.status == "proved"]
-    supply, family = saved.supplier(proved), solver.family
+    supply, family = supplier(proved), solver.family
     for formula in (
         f for e in proved if not e._summary() for f in formulas_for_series(e, family.parameters)
     ):
@@ -129,7 +130,7 @@ def prove(source: Source, claim: str, offset: int, method: str, report: Report) 
             excluded=tuple(found.excluded),
         )
 
-    report(result(_FIRST_SAMPLE, saved.supplier(())))
+    report(result(_FIRST_SAMPLE, supplier(())))
     final = result(_FIRST_SAMPLE, supply)
     return result(_LONG_SAMPLE, supply) if final.verdict == "undecided" else final
 

@@ -9,6 +9,7 @@ from typing import Any
 from flint import fmpq_poly
 
 from guessprove import limits
+from guessprove.algebra.operators.conversions import quotient_to_recurrence
 from guessprove.algebra.parametric import ring
 from guessprove.algebra.parametric.ring import ZERO, Point
 from guessprove.algebra.polynomials.fractions import Fraction
@@ -36,7 +37,10 @@ def _blocks(kind: Kind, terms: Sequence[Any], request: Request, point: Point) ->
     """A spare term is now a whole identity, so one suffices for a rational series."""
     found = rational.quotient(at_values.numbers_at(terms, point), spare=1)
     if found and kind != "ode" and request.max_order is request.max_degree is None:
-        return [at_values.block_of(found.rows(kind))]
+        rows = found.equation()
+        return [
+            at_values.block_of(rows if kind == "algebraic" else quotient_to_recurrence(rows).rows)
+        ]
     return [
         at_values.block_of(at_values.guessed(kind, partial(_given, terms, request), point).rows)
     ]

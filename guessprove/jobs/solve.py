@@ -16,8 +16,8 @@ from guessprove.models.theory import is_algebraic
 from guessprove.proofs.checker import Checker
 from guessprove.proofs.claims import decision
 from guessprove.proofs.claims.evidence import Evidence
-from guessprove.proofs.common import recurrence_of, rows_of
-from guessprove.proofs.saved import CLOSED_FORM_SAMPLE, supplier
+from guessprove.proofs.common import recurrence_of, rows_of, supplier
+from guessprove.proofs.saved import CLOSED_FORM_SAMPLE
 from guessprove.reading.claims import read_claim
 from guessprove.reading.declarations import has_parameters
 from guessprove.reading.library import Source

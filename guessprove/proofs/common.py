@@ -1,12 +1,13 @@
 """What several checkers ask."""
 
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 from guessprove.algebra.algebraic import annihilators
 from guessprove.algebra.algebraic.branches import Branch
 from guessprove.algebra.operators.recurrences import Recurrence
 from guessprove.algebra.polynomials.rows import Rows, Table, from_table
-from guessprove.errors import Rejected
+from guessprove.errors import NoProof, Rejected
 from guessprove.models.base import Model
 from guessprove.results import Equation, Kind
 from guessprove.results.decoding import Fields
@@ -53,3 +54,17 @@ def require_irreducible(table: Table) -> None:
 def root_of(model: Model, equation: Equation) -> Branch:
     """The series as a root of its proved minimal polynomial."""
     return Branch(rows_of(equation), model.exact)
+
+
+def supplier(
+    own: Sequence[Equation], others: Sequence[Equation] = ()
+) -> Callable[[str, object, Kind], Equation]:
+    """The proved equations that a saved result has, by the name of their sequence."""
+
+    def supply(name: str, _: object, kind: Kind) -> Equation:
+        for equation in own if name == "a" else (e for e in others if e.sequence == name):
+            if equation.kind == kind and equation.status == "proved":
+                return equation
+        raise NoProof(f"the result has no proved equation of kind {kind}")
+
+    return supply

@@ -6,12 +6,11 @@ coefficient vanishes only with that of T. So past n0 and past the integer roots 
 consecutive zeros of L(a) on for ever.
 """
 
-from flint import fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpz_mpoly_ctx
 
 from guessprove.algebra.operators import closure, conversions
 from guessprove.algebra.operators.ore import SHIFT
 from guessprove.algebra.operators.recurrences import Recurrence
-from guessprove.algebra.polynomials.rows import Rows, primitive
 from guessprove.errors import Rejected
 from guessprove.models.base import Model
 from guessprove.models.subsequence.model import Subsequence
@@ -43,17 +42,10 @@ def check_by_ode(model: Model, equation: Equation) -> None:
     check_right_factor(model, known, recurrence_of(equation))
 
 
-def recurrence_of_quotient(rows: Rows) -> Recurrence:
-    """If Q F + P = 0, the coefficients of Q F are zero past the degree of P."""
-    top, bottom = rows
-    constants = (fmpz_poly([c]) for c in reversed(bottom.coeffs()))
-    return Recurrence(primitive(constants), max(len(top) - bottom.degree(), 0))
-
-
 def check_by_polynomial(model: Model, equation: Equation) -> None:
     rows = rows_of(premise(equation, "algebraic"))
     require(len(rows) == 2, "the series is not rational")
-    check_right_factor(model, recurrence_of_quotient(rows), recurrence_of(equation))
+    check_right_factor(model, conversions.quotient_to_recurrence(rows), recurrence_of(equation))
 
 
 def check_by_definition(model: Model, equation: Equation) -> None:

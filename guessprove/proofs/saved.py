@@ -18,9 +18,9 @@ from guessprove.models.registry import strict_model
 from guessprove.proofs import fitting, whole_series
 from guessprove.proofs.checker import Checker, require_well_formed
 from guessprove.proofs.claims import decision
-from guessprove.proofs.claims.evidence import Evidence, Supply
-from guessprove.proofs.common import require, rows_of
-from guessprove.results import Decision, Equation, Kind, Result
+from guessprove.proofs.claims.evidence import Evidence
+from guessprove.proofs.common import require, rows_of, supplier
+from guessprove.results import Decision, Equation, Result
 from guessprove.results.numbers import to_flint
 
 CLOSED_FORM_SAMPLE = 8
@@ -109,16 +109,6 @@ def _check_fit(equations: Sequence[Equation], terms: list[fmpq], first_index: in
         known = QQ.series(terms).left_shift(padding)
         index = fitting.first_misfit(equation.kind, rows, start, known, len(terms) + padding)
         require(index is None, f"the {equation.kind} equation does not fit the terms")
-
-
-def supplier(own: Sequence[Equation], others: Sequence[Equation] = ()) -> Supply:
-    def supply(name: str, _: Model, kind: Kind) -> Equation:
-        for equation in own if name == "a" else (e for e in others if e.sequence == name):
-            if equation.kind == kind and equation.status == "proved":
-                return equation
-        raise NoProof(f"the result has no proved equation of kind {kind}")
-
-    return supply
 
 
 def _check_decision(

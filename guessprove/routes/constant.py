@@ -1,10 +1,10 @@
 """The recurrence with constant coefficients of a rational series, which is usually the simplest."""
 
+from guessprove.algebra.operators.conversions import quotient_to_recurrence
 from guessprove.algebra.polynomials.rows import degree
 from guessprove.errors import NoProof
 from guessprove.finders.guesser import rational
 from guessprove.proofs.common import recurrence_of, rows_of
-from guessprove.proofs.difference import recurrence_of_quotient
 from guessprove.results import Equation, Proof
 from guessprove.routes.task import Task
 
@@ -28,7 +28,7 @@ def constant_recurrence(task: Task, *, if_simpler: bool = False) -> Equation:
         polynomial = task.proved("algebraic")
     if polynomial.order != 1:
         raise NoProof("the series is not rational")
-    found = recurrence_of_quotient(rows_of(polynomial))
+    found = quotient_to_recurrence(rows_of(polynomial))
     if if_simpler and not rational.is_simpler(found.rows, rows_of(task.proved("recurrence"))):
         raise NoProof("the recurrence of least order is simpler")
     return task.award("recurrence", found.rows, Proof("polynomial", {}, polynomial), found.start)

@@ -57,6 +57,13 @@ def from_action(parts: dict[int, fmpz_poly]) -> Rows:
     return trim(map(fmpz_poly, table))
 
 
+def quotient_to_recurrence(rows: Rows) -> Recurrence:
+    """If Q F + P = 0, the coefficients of Q F are zero past the degree of P."""
+    top, bottom = rows
+    constants = (fmpz_poly([c]) for c in reversed(bottom.coeffs()))
+    return Recurrence(primitive(constants), max(len(top) - bottom.degree(), 0))
+
+
 def ode_to_recurrence(operator: Rows) -> Recurrence:
     """The recurrence of every power series solution.
 

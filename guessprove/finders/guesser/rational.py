@@ -7,7 +7,6 @@ from flint import fmpq, fmpq_mat, fmpq_poly, fmpz_poly, nmod, nmod_poly
 
 from guessprove.algebra.modular.primes import word_primes
 from guessprove.algebra.polynomials.rows import Rows, clear_denominators, degree, primitive
-from guessprove.results import Kind
 
 _SEARCHED_TERMS = 600
 
@@ -18,15 +17,9 @@ class Quotient:
     bottom: fmpz_poly
     spare_terms: int = 0
 
-    @property
-    def start(self) -> int:
-        """Of the recurrence."""
-        return max(len(self.top) - self.bottom.degree(), 0)
-
-    def rows(self, kind: Kind) -> Rows:
-        if kind == "algebraic":
-            return primitive([-self.top, self.bottom])
-        return primitive(fmpz_poly([c]) for c in reversed(self.bottom.coeffs()))
+    def equation(self, shift: int = 0) -> Rows:
+        """Of the series times t^shift."""
+        return primitive([-self.top.left_shift(shift), self.bottom])
 
 
 def is_simpler(constant: Rows, other: Rows) -> bool:

@@ -14,8 +14,7 @@ from guessprove.models.base import Model
 from guessprove.proofs.checker import Checker
 from guessprove.proofs.claims import decision
 from guessprove.proofs.claims.evidence import Evidence
-from guessprove.proofs.common import require
-from guessprove.proofs.saved import supplier
+from guessprove.proofs.common import require, supplier
 from guessprove.results import Decision
 from guessprove.results.numbers import to_flint
 

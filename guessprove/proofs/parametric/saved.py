@@ -13,11 +13,11 @@ from guessprove.language import syntax
 from guessprove.language.parser import parse_claim
 from guessprove.models.parametric.base import Family
 from guessprove.models.parametric.registry import strict_family
-from guessprove.proofs.common import require
+from guessprove.proofs.common import require, supplier
 from guessprove.proofs.parametric import claims
 from guessprove.proofs.parametric.checker import Checker, require_well_formed
 from guessprove.proofs.parametric.common import applied, polynomial_of, rows_of
-from guessprove.results import Decision, Equation, Kind, Result
+from guessprove.results import Decision, Equation, Result
 from guessprove.results.numbers import Rational, to_flint, to_python
 from guessprove.results.parametric import values_of
 
@@ -79,16 +79,6 @@ def fits(equation: Equation, terms: Sequence[Fraction], first_index: int) -> boo
         first = -shift
     indices = range(max(first, -len(rows)), len(known) - len(rows) + 1)
     return all(applied(rows, known.__getitem__, n).is_zero() for n in indices)
-
-
-def supplier(own: Sequence[Equation], others: Sequence[Equation] = ()) -> claims.Supply:
-    def supply(name: str, _: Family, kind: Kind) -> Equation:
-        for equation in own if name == "a" else (e for e in others if e.sequence == name):
-            if equation.kind == kind and equation.status == "proved":
-                return equation
-        raise NoProof(f"the result has no proved equation of kind {kind}")
-
-    return supply
 
 
 def values_at(
