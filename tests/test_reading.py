@@ -480,3 +480,28 @@ def test_entries_with_one_number_have_the_same_terms():
     for header in Catalog(shipped_folder()).headers():
         for number in header.oeis:
             assert terms.setdefault(number, header.terms[:12]) == header.terms[:12], number
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Shorter recurrence: (n+1)*a(n) = (4n-2)*a(n-1).",
+        "Equivalently, a(n) = C(2n,n)/(n+1).",
+        "G.f. A(x) =: y satisfies y = 1 + x*y^2.",
+        "G.f.: 1 + x*c(x)^2, where c(x) is the g.f. of A000108(n).",
+        "Asymptotics: a(n) ~ 4^n/sqrt(Pi*n^3). - _Name_. Equivalently, a(n) ~ 4^n/n/sqrt(Pi*n).",
+    ],
+)
+def test_words_that_change_nothing(line):
+    assert guessprove.prove("a(n) = Catalan(n)", line).verdict == "proved"
+    assert guessprove.prove("a(n) = Catalan(n) + 5^n", line).verdict == "refuted"
+
+
+def test_a_second_estimate_is_decided_too():
+    line = "a(n) ~ 4^n/sqrt(Pi*n^3). Equivalently, a(n) ~ 4^n/sqrt(Pi*n)."
+    assert guessprove.prove("a(n) = Catalan(n)", line).verdict == "refuted"
+
+
+def test_an_index_that_is_named_twice_among_others_is_refused():
+    with pytest.raises(InputError, match="its own range"):
+        guessprove.terms("a(n) = Sum_{j, k, 0<=k<=n} k", 3)

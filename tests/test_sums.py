@@ -21,7 +21,9 @@ from guessprove.algebra.polynomials.rows import from_table, to_table
 from guessprove.algebra.sums import boundaries
 from guessprove.errors import NoProof
 from guessprove.finders.zeilberger import telescoper
+from guessprove.language.parser import parse_formula
 from guessprove.proofs.checker import Checker
+from guessprove.reading.spelled_out import BINOMIALS, spelled_out
 
 seeds = st.integers(0, 10**6).map(random.Random)
 
@@ -83,6 +85,11 @@ def test_floors_and_cases(chance):
         ("a(n) = hypergeom([-n/2, (1-n)/2], [2], 4)", "excursions(-1, 0, 1)", 0),
         ("Sum_{k=0..n} C(n,k)^2*harmonic(k)", "a(n) = C(2n,n)*(2harmonic(n) - harmonic(2n))", 0),
         ("Sum_{k=0..n} C(n,k)*A001006(k)", "a(n) = Catalan(n+1)", 0),
+        ("Sum_{k=0..n} C(n+k,2k)*A000108(k)", "G.f.: (1-x-sqrt(1-6x+x^2))/(2x)", 0),
+        ("gf(1 + 0*x)", "a(n) = Sum_{k=0..n} (-1)^(n-k)*C(n+k,2k)*A000108(k)", 0),
+        ("Sum_{k=0..n/2} C(n-k,k)*A001006(k)", "G.f.: A001006(x^2/(1-x))/(1-x)", 0),
+        ("Sum_{k=0..n} (-1)^C(k,2)*C(n,k)", "G.f.: 1/(1-2x+2x^2)", 0),
+        ("Sum_{k, 0<=k<=n} k", "a(n) = Sum_{k=1,...,n} k = n(n+1)/2", 0),
         ("Sum_{k=0..n} C(n,k)*Fibonacci(k)", "a(n) = Fibonacci(2n)", 0),
         ("Sum_{k=0..n} C(n,k) Sum_{j=0..k} C(k,j)^2", "G.f.: 1/sqrt((1-x)(1-5x))", 0),
         ("Sum_{i=0..n} Sum_{j=0..n-i} n!/(i!*j!*(n-i-j)!)", "a(n) = 3^n", 0),
@@ -114,6 +121,18 @@ def test_floors_and_cases(chance):
 )
 def test_identities(model, claim, first):
     assert outcome(model, claim) == ("proved", first, None)
+
+
+@pytest.mark.parametrize("number", BINOMIALS)
+def test_a_sequence_is_spelled_out_as_what_it_is(number):
+    written = spelled_out(parse_formula(f"{number}(n - 4)"), BINOMIALS)
+    assert outcome(f"formula({written})", f"a(n) = {number}(n - 4) for n >= 0")[0] == "proved"
+
+
+def test_a_number_that_the_line_defines_is_not_spelled_out():
+    line = "a(n) = Sum_{k=0..n} C(n+k,k)*A001006(k) where A001006 = gf(1/(1-x))"
+    assert guessprove.terms(line, 4).terms == (1, 3, 10, 35)
+    assert outcome("a(n) = C(2n+1,n)", line)[0] != "refuted"
 
 
 @pytest.mark.parametrize(

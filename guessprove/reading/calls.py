@@ -6,6 +6,7 @@ from dataclasses import replace
 from flint import fmpq
 
 from guessprove.language import syntax, trees
+from guessprove.language.parser import parse_formula
 from guessprove.language.syntax import Call, Listing, Name, Node, Product, Sum
 from guessprove.reading.operators import coefficient
 
@@ -18,6 +19,8 @@ _RECIPROCALS = {
     "coth": "tanh",
 }
 _FACTORIALS = {"factorial": False, "factorial2": True}
+# As in BesselI_0, with the order.
+_BESSEL = re.compile(r"Bessel_?([IJ])_?([0-9])")
 # As in 2F1, with the numbers of parameters.
 HYPERGEOMETRIC = re.compile(r"(?:[Hh]ypergeometric|hypergeom|hyp)?([0-9])[Ff]([0-9])")
 
@@ -33,6 +36,8 @@ def strict(call: Call) -> Node:
             return syntax.Factorial(at, call.children, _FACTORIALS[name])
         case name, (_,) if name in _RECIPROCALS:
             return Product(at, (one, replace(call, name=_RECIPROCALS[name])), (False, True))
+        case name, (x,) if found := _BESSEL.fullmatch(name):
+            return Call(at, (trees.fraction(fmpq(int(found[2])), at), x), f"Bessel{found[1]}")
         case "round", (x,):
             half = trees.fraction(fmpq(1, 2), at)
             return Call(at, (Sum(at, (x, half), (False, False)),), "floor")
@@ -47,6 +52,12 @@ def strict(call: Call) -> Node:
         ):
             return coefficient(body, x, m)
     return call
+
+
+def by_arcsine(arccos: Call) -> Node:
+    """In a series, the argument starts with 1."""
+    formula = trees.placed(parse_formula("2*arcsin(sqrt((1 - x)/2))"), arccos.at)
+    return trees.substituted(formula, {"x": arccos.children[0]})
 
 
 def _hypergeometric(call: Call, upper: int, lower: int) -> Node:

@@ -14,7 +14,7 @@ from guessprove.language.syntax import Call, Equation, Name, Node, Number, Produ
 from guessprove.language.trees import fraction
 from guessprove.proofs.claims import decision
 from guessprove.proofs.claims.evidence import Evidence
-from guessprove.reading import estimates, generating, models, ranges, terms
+from guessprove.reading import estimates, generating, models, ranges, spelled_out, terms
 from guessprove.reading.clauses import Clause, is_value
 from guessprove.reading.definitions import mentions
 from guessprove.reading.library import Source
@@ -116,6 +116,7 @@ class ClaimReader:
             models.in_coefficients(node, self.references), self.bindings
         )
         self._bind(node)
+        node = spelled_out.where_needed(node, self.bindings, self.line.models)
         if stated and stated.last is not None:
             for instance in terms.at_each_index(node, stated, self.offset):
                 yield from _chain(instance, "a")

@@ -31,7 +31,10 @@ _LIMIT = re.compile(
 _END = re.compile(
     r"[][(){}]|[,;]|\.(?=\s|$)(?<!\.\.)|\s(?=(?:where|with|and|if|for|as|when|is|otherwise)\b)|-\s*_|\s-\s(?=[A-Z])|~~~"
 )
-_JOINER = re.compile(r"\s*(?:[,;]\s*)?(?:(?:and|where|with)\b\s*)?")
+_JOINER = re.compile(
+    rf"\.\s*(?:(?:{phrases.SIGNATURE.pattern})\.\s*)?Equivalently,\s*(?=a\()"
+    r"|\s*(?:[,;]\s*)?(?:(?:and|where|with)\b\s*)?"
+)
 _DEFINED = re.compile(r"([A-Za-z]\w{0,11})\s*(?:=|(?=is\b))\s*")
 _ROOT = re.compile(
     r"\s*is (?:the|a)"

@@ -388,6 +388,8 @@ class _Parser(OperatorParser):
         name, arguments = ALIASES.get(token.text, token.text), self.bracket()
         if name == "C" and len(arguments) == 2 and self.letters.setting == "terms":
             name = "binomial"
+        if (name, len(arguments), primes, self.letters.setting) == ("arccos", 1, 0, "series"):
+            return calls.by_arcsine(Call(token.at, arguments, name))
         if name == "D" and self.letters.differentiates:
             # Maple's D(y)(x), and D(y)(0).
             inner = arguments[0] if len(arguments) == 1 else None

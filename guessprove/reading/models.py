@@ -11,7 +11,7 @@ from guessprove.language.syntax import Call, Equation, Name, Node, Symbol
 from guessprove.models import registry
 from guessprove.models.arguments import split_arguments
 from guessprove.models.base import Model
-from guessprove.reading import generating, terms
+from guessprove.reading import generating, spelled_out, terms
 from guessprove.reading.clauses import Clause, is_value
 from guessprove.reading.declarations import has_parameters
 from guessprove.reading.definitions import mentions
@@ -242,7 +242,10 @@ def _from_recurrence(
         return recurrences.from_first_terms(formula, stated, first, offset, references)
     sequences = {x: strict_call(with_references(m, references)) for x, m in line.models.items()}
     formula = lifted_coefficients(formula, sequences)
-    sequences |= {use.name: entry_model(use, references) for use in cited(formula)}
+    sequences |= {
+        x.name: entry_model(x, references) for x in cited(formula) if x.name not in sequences
+    }
+    formula = spelled_out.where_needed(formula, sequences, line.models)
     return formulas.from_first_terms(formula, stated, first, offset, sequences)
 
 

@@ -122,7 +122,9 @@ class OperatorParser(ABC):
                 found.append(_of_parity(self.take(), self.take().text == "odd"))
                 continue
             index, low, high = self._limits()
-            waiting.append(index)
+            if str(index) in map(str, waiting[1:] and waiting):
+                raise index.error("give each index its own range, as in j=0..n, i=0..j")
+            waiting = [*(x for x in waiting if str(x) != str(index)), index]
             if low or high or self.next.text != ",":
                 if low and not high and self.peek(2) == [closer, "^"]:
                     self.expect(closer)
@@ -140,6 +142,9 @@ class OperatorParser(ABC):
         first = self.sum()
         if self.accept("="):
             low = self.sum()
+            if self.peek(3) == [",", "..", ","]:
+                self.take(), self.take(), self.take()
+                return first, low, self.sum()
             if self.accept(".."):
                 return first, low, self.sum()
             if self.peek(2)[1] != "^":
@@ -247,6 +252,8 @@ class OperatorParser(ABC):
         match self.bracket():
             case (body, Name() as dummy):
                 return Listing(body.at, (body, dummy))
+            case (body, Name() as dummy, low, high):
+                return Listing(body.at, (body, dummy, low, high))
             case (body, Equation(children=(dummy, Span() as ends))):
                 return Listing(body.at, (body, dummy, *ends.children))
             case (body, Listing(children=(_, _, _)) as stated):

@@ -13,7 +13,7 @@ _EXPONENTIAL = (
     r"(?:e\.\s?g\.\s?f\b\.?|exponential (?:generating function|g\.f\b\.?))"
 )
 _SYMBOL = r"[A-Za-z][0-9]?(?:\([a-z]\))?"
-_DECLARED = rf"(?P<names>{_SYMBOL}(?:\s*=\s*{_SYMBOL})?)"
+_DECLARED = rf"(?P<names>{_SYMBOL}(?:\s*=:?\s*{_SYMBOL})?)"
 _SATISFIES = (
     r"(?:satisfies|satisfying|(?:is )?(?:defined|given) by"
     r"|is (?:the|a) (?:solution|root) (?:of|to))"
@@ -21,7 +21,8 @@ _SATISFIES = (
 )
 LABEL = _pattern(
     r"(?:%[A-Z]\s+A[0-9]{6}|conjectured?s?(?: to be)?|conjectural(?:ly)?|empirical(?:ly)?"
-    r"|apparently|it (?:appears|seems) that|formula(?!\()|also"
+    r"|apparently|it (?:appears|seems) that|formula(?!\()|also|equivalently|hence|thus|therefore"
+    r"|asymptotic(?:s|ally)|(?:shorter|simpler|another|alternative)(?= recurrence| formula)"
     r"|(?:[dp]-finite|[dp]-recursive|holonomic)"
     r"(?: with)?|\((?:an? )?(?:alternative|conjectured?|empirical|(?:of )?order [0-9]+)\)"
     r"|(?P<recurrence>(?:recurr?en?ces?|recursion)(?: relations?| equation)?(?!\())"
@@ -60,7 +61,7 @@ _NUMBER = r"A[0-9]{6}"
 _SEQUENCE = (
     rf"(?:the\s+)?(?:(?P<before>{_NUMBER})[\s,(]*(?:the\s+)?)?"
     r"(?:(?P<name>(?:[\w'-]+\s+){1,3}?)(?:numbers?|paths|trees|sequence|coefficients)\b)?"
-    rf"(?:[\s,]*\(?(?P<after>{_NUMBER}))?(?(before)\)?|(?(after)\)?))"
+    rf"(?:[\s,]*\(?(?P<after>{_NUMBER})(?:\(n\))?)?(?(before)\)?|(?(after)\)?))"
 )
 # c(x) is the g.f. of the Catalan numbers (A000108);  M(n) is the n-th Motzkin number
 IN_WORDS = re.compile(

@@ -63,7 +63,7 @@ ALIASES = {
     **{alias: name for name in _PLAIN for alias in (name, name.capitalize())},
     **{
         alias: f"arc{x}"
-        for x in ("sin", "tan", "sinh", "tanh")
+        for x in ("sin", "cos", "tan", "sinh", "tanh")
         for alias in (f"arc{x}", f"a{x}", f"Arc{x.capitalize()}")
     },
     **{

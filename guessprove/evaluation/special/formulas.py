@@ -16,8 +16,8 @@ from guessprove.evaluation.exact import Radicals
 from guessprove.evaluation.rational import Fractions
 from guessprove.evaluation.special import functions
 from guessprove.evaluation.special.values import ONE, Value
-from guessprove.language import syntax
-from guessprove.language.syntax import Call, Listing, Name, Node, Power
+from guessprove.language import syntax, trees
+from guessprove.language.syntax import Call, Listing, Name, Node, Number, Power
 
 
 def _over(top: Value, bottom: Value) -> Value:
@@ -39,6 +39,13 @@ _OF_ONE: dict[str, Callable[[Value], Value]] = {
     "arctanh": lambda z: functions.arc(z, -1, fmpq(-1)),
     "LambertW": functions.lambert,
     "reversion": functions.reversion,
+}
+# The inverse function, and the sign and the parity of the wave.
+_ANGLES = {
+    "cos": ("arcsin", -1, 0),
+    "sin": ("arcsin", -1, 1),
+    "cosh": ("arcsinh", 1, 0),
+    "sinh": ("arcsinh", 1, 1),
 }
 NAMES = (*_OF_ONE, "BesselI", "BesselJ", "polylog", "hypergeom", "Int", "diff")
 
@@ -70,6 +77,8 @@ class Specials(Evaluator[Value]):
 
     def call(self, node: Call) -> Value:
         match node.name, node.children:
+            case name, (z,) if name in _ANGLES and (found := _multiple(z, _ANGLES[name][0])):
+                return functions.of_multiple_angle(self(found[0]), found[1], *_ANGLES[name][1:])
             case name, (z,) if name in _OF_ONE:
                 return _OF_ONE[name](self(z))
             case "hypergeom", (Listing() as upper, Listing() as lower, z):
@@ -112,6 +121,16 @@ class Specials(Evaluator[Value]):
         if exponent < 0 or value.algebraic is not None:
             return functions.power(value, fmpq(exponent))
         return binary_power(Value.of(ONE), value, exponent, Value.__mul__)
+
+
+def _multiple(node: Node, function: str) -> tuple[Node, fmpq] | None:
+    """(z, r) if this is r times the function of z."""
+    parts = trees.factors(node)
+    match [(x, power) for x, power in parts if not isinstance(x, Number)]:
+        case [(Call(name=name, children=(z,)), 1)] if name == function:
+            numbers = (x.value**power for x, power in parts if isinstance(x, Number))
+            return z, math.prod(numbers, start=fmpq(1))
+    return None
 
 
 def _small(node: Node) -> int:

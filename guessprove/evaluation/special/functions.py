@@ -12,12 +12,13 @@ from guessprove.algebra.algebraic.extension import FunctionField, function_field
 from guessprove.algebra.algebraic.radicals import Algebraic, NotASeries
 from guessprove.algebra.operators.ore import DIFFERENTIAL
 from guessprove.algebra.polynomials import linear
-from guessprove.algebra.polynomials.fractions import Fraction, univariate
+from guessprove.algebra.polynomials.fractions import Fraction, in_context, univariate
 from guessprove.algebra.polynomials.rows import PLANE, Rows, from_plane, to_plane, to_table
 from guessprove.algebra.series import QQ, Series
 from guessprove.evaluation.special.values import ONE, Atom, Value, beyond
 
 _T = Fraction.of(PLANE.gen(1))
+_MAX_ANGLE = 12
 _COMPOSED = "applies a function to a transcendental series"
 
 
@@ -162,6 +163,31 @@ def arc(z: Value, sign: int, exponent: fmpq) -> Value:
     """The integral of (1 + sign z^2)^exponent dz."""
     inner = Value.of(ONE) + _vanishing(z * z) * Algebraic.constant(sign)
     return integral(z.derivative() * power(inner, exponent))
+
+
+def of_multiple_angle(z: Value, ratio: fmpq, sign: int, parity: int) -> Value:
+    """The `wave` of r times the angle whose sine, or hyperbolic sine, is z.
+
+    It is h or r z h, for a hypergeometric series h in z^2. Let r = p/q, and let c and d be the
+    cosines of twice the angle and of r times that. Then T_q(d) = T_p(c), with Chebyshev's T.
+    """
+    square = z * z * Algebraic.constant(-sign)
+    upper = [(parity + ratio) / 2, (parity - ratio) / 2]
+    h = hypergeometric(upper, [fmpq(1, 2) + parity], square)
+    rows = square.algebraic.power_series().rows if square.algebraic else []
+    if len(rows) == 2 and square.terms and ratio and abs(ratio.p) + ratio.q <= _MAX_ANGLE:
+        s, y = -Fraction.of(*(in_context(row, PLANE, 1) for row in rows)), Fraction.of(PLANE.gen(0))
+        d = -s * y * y * 2 * ratio**2 + 1 if parity else y * y * 2 - 1
+        relation = _chebyshev(int(ratio.q), d) - _chebyshev(int(abs(ratio.p)), -s * 2 + 1)
+        h = Value.of(Algebraic.of(Branch.select(from_plane(relation.numerator), h.expand)))
+    return h * z * Algebraic.constant(ratio) if parity else h
+
+
+def _chebyshev(degree: int, x: Fraction) -> Fraction:
+    before, value = x, x**0
+    for _ in range(degree):
+        before, value = value, x * value * 2 - before
+    return value
 
 
 def power(base: Value, exponent: fmpq) -> Value:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 from flint import fmpq, fmpq_poly
 
@@ -12,7 +13,7 @@ from guessprove.evaluation.evaluator import number
 from guessprove.evaluation.rational import Fractions, linear_form, polynomial_in
 from guessprove.language import syntax, trees
 from guessprove.language.parser import parse_formula
-from guessprove.language.syntax import Call, FormulaError, Node
+from guessprove.language.syntax import Call, FormulaError, Node, Power
 from guessprove.models.formulas import classes
 from guessprove.models.formulas.ranges import linear, slope
 from guessprove.notation.equations import fraction, multivariate
@@ -164,11 +165,20 @@ def _terminating(node: Node) -> Rewriting:
 
 
 def _short_binomial(node: Node) -> Rewriting:
+    """Where only a polynomial will do: with a top that is not linear, or as an exponent of -1."""
+    match node:
+        case Power(children=(base, Call(name="binomial") as exponent)) if str(base) == "-1":
+            found = _as_polynomial(exponent)
+            return found and (replace(node, children=(base, found[0])), 0)
+        case Call(name="binomial") if not classes.is_linear(node.children[0]):
+            return _as_polynomial(node)
+    return None
+
+
+def _as_polynomial(binomial: Node) -> Rewriting:
     """With a constant bottom it is a polynomial in its top, whatever that is."""
-    if not (isinstance(node, Call) and node.name == "binomial"):
-        return None
-    top, count = node.children[0], number(node.children[1])
-    if classes.is_linear(top) or count.q != 1 or not 0 < count <= 12:
+    top, count = binomial.children[0], number(binomial.children[1])
+    if count.q != 1 or not 0 < count <= 12:
         return None
     factors = "*".join(f"(({top}) - {j})" for j in range(int(count)))
     return parse_formula(f"{factors}/{math.factorial(int(count))}"), 0
