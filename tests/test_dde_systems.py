@@ -210,3 +210,10 @@ def test_what_is_only_iterated(model, cause, term):
     assert result.terms[:12] == tuple(map(term, range(12)))
     assert result.equations[0].status == "conjectured"
     assert cause in result.equations[0].reason
+
+
+def test_a_strict_model_with_a_power_as_its_initial_value_can_be_typed():
+    model = "dde(F(u) = u^2 + t*(u+1)*F(u) + t*(F(u) - F(0))/u, series=2*F(0))"
+    result = guessprove.terms(model, 4)
+    assert "initial=[u^2]" in result.strict_model
+    assert guessprove.terms(result.strict_model, 4).terms == result.terms == (0, 0, 2, 6)

@@ -6,34 +6,14 @@ import json
 import math
 
 import pytest
+from entries import CENTRAL, entry, examined, verdicts
 
 import guessprove
 from guessprove.errors import InputError
-from guessprove.jobs.entries.examination import examine
 from guessprove.reading.entries.sheets import read_sheet
-from guessprove.reading.library import no_library
 
-CENTRAL = [math.comb(2 * n, n) for n in range(24)]
 SERIES = "G.f.: 1/sqrt(1-4*x)."
 TRUE = "Conjecture: n*a(n) + 2*(1-2*n)*a(n-1) = 0. - _Name_, Jan 01 2020"
-
-
-def entry(*formulas, terms=CENTRAL, offset=0, name="Some paths.", number="A900001"):
-    lines = [("I", ""), ("S", ",".join(map(str, terms))), ("N", name)]
-    lines += [*(("F", x) for x in formulas), ("O", f"{offset},2")]
-    return "".join(f"%{tag} {number} {text}\n" for tag, text in lines)
-
-
-def examined(*formulas, **given):
-    found = examine(read_sheet(entry(*formulas, **given)), no_library, 120)
-    for line in found.lines:
-        assert (line.result is not None) == (line.verdict in ("proved", "refuted"))
-        assert line.result is None or guessprove.check(line.result).verdict == line.verdict
-    return found
-
-
-def verdicts(*formulas, **given):
-    return [line.verdict for line in examined(*formulas, **given).lines]
 
 
 def test_each_line_gets_its_verdict():
@@ -63,6 +43,8 @@ def test_a_proved_conjecture_gives_a_line_to_submit():
         ["If the conjecture is true, then a(n) = C(2n,n)."],
         ["It is believed that a(n) = C(2n,n)."],
         ["Upper bound: a(n) = C(2n,n)."],
+        ["a(n) = C(2n,n) = A900007(n) for n <= 40."],
+        ["For the first 30 terms: a(n) = C(2n,n)."],
         [TRUE, "Equivalently, a(n) = C(2n,n)."],
     ],
 )
@@ -113,12 +95,45 @@ def test_a_line_is_read_with_those_around_it(lines, verdict):
         "G.f.: 1/(1 - 2zg), where g=g(z) satisfies g = 1 + z + zg(g - 1) + z(g - 1).",
         "G.f.: Sum_{n>=0} (2*n)!/n!^2 * x^n.",
         "a(n) = (4*n-2)*a(n-1)/n.",
+        "G.f.: 1/(1-2x/(1-x/(1-x/(1-x/(1-... (continued fraction).",
+        "G.f.: 1/(1-2x-2x^2/(1-2x-x^2/(1-2x-x^2/(1-2x-x^2/(1-...))))).",
+        "G.f.: 1/(2*Q(0) - 1), where Q(k) = 1 - x/Q(k+1); (continued fraction).",
+        "G.f.: a(0)/sqrt(1 - a(1)*k*z + l*z^2) (k=2, l=0).",
+        "G.f.: x/sqrt(1-4*x^2) (odd powers only).",
+        "G.f.: 1/sqrt(1-4*x) = 1/(1 - 2*x*F(x)), where F(x) is the g.f. of A900007.",
+        "G.f.: 1/sqrt(1-4*x.",
+        "Expansion of exp(2*x)*BesselI(0,2*x).",
+        "a(n) = b(n)/n!, where b(0) = 1 and b(n) = (4*n-2)*b(n-1).",
+        "a(n) = A900007(n) = P(2n,n)/n! = A900008(n).",
+        "a(n) = 1 if n=0, 2*C(2n-1,n) otherwise.",
         "a(n) = Sum_{k=0..n} C(n,k)^2; see the link for a picture.",
     ],
 )
 def test_definitions_as_entries_write_them(definition):
     found = examined(definition, TRUE)
     assert found.definition.line.text == definition and found.lines[-1].verdict == "proved"
+
+
+def test_a_definition_may_take_a_line_for_each_parity():
+    found = verdicts("a(2n) = C(4n,2n).", "a(2n+1) = C(4n+2,2n+1).", TRUE)
+    assert found == ["proved"] * 3
+
+
+def test_a_continued_fraction_that_does_not_repeat_is_no_definition():
+    line = "G.f.: 1/(1-x/(1-x/(1-2x/(1-2x/(1-... (continued fraction)."
+    assert examined(line, terms=[math.factorial(n) for n in range(12)]).definition is None
+
+
+@pytest.mark.parametrize(
+    ("line", "is_conjecture"),
+    [
+        ("a(n) = C(2n,n), which implies the conjectured recurrence.", False),
+        ("a(n) = C(2n,n). This observation has a bijective proof.", False),
+        ("Conjecture (verified for n < 100): a(n) = C(2n,n).", True),
+    ],
+)
+def test_a_report_of_a_proof_is_no_conjecture(line, is_conjecture):
+    assert read_sheet(entry(line)).formulas[0].is_conjecture == is_conjecture
 
 
 def test_terms_before_a_negative_offset_give_no_verdict():

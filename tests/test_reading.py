@@ -503,5 +503,5 @@ def test_a_second_estimate_is_decided_too():
 
 
 def test_an_index_that_is_named_twice_among_others_is_refused():
-    with pytest.raises(InputError, match="its own range"):
+    with pytest.raises(guessprove.InputError, match="its own range"):
         guessprove.terms("a(n) = Sum_{j, k, 0<=k<=n} k", 3)

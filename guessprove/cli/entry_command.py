@@ -44,8 +44,6 @@ def entry(file: str, data: Path | None, **given: Any) -> int:
     """
     from guessprove.catalog.references import Lookup
     from guessprove.jobs.entries import examination, folders
-    from guessprove.reading.entries.sheets import read_sheet
-    from guessprove.reading.files import read_text
     from guessprove.render import entries
 
     catalog = Lookup(options.open_catalog(given["folder"]).own)
@@ -56,8 +54,7 @@ def entry(file: str, data: Path | None, **given: Any) -> int:
             return _folder(Path(file), data or Path(file), catalog, seconds, style, given)
         if given["resume"] or given["save"] or style == "csv":
             raise InputError("--resume, --save and --format csv are for a folder of entries")
-        sheet = read_sheet(read_text(file))
-        found = examination.examine(sheet, folders.library_for(sheet, data, catalog), seconds)
+        found = folders.examine_file(file, data, catalog, seconds)
     print(json.dumps(found.data()) if style == "json" else entries.text(found))
     conjectures = {line.verdict for line in found.lines if line.is_conjecture}
     if any(line.verdict == "refuted" for line in found.lines):

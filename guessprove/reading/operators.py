@@ -265,7 +265,12 @@ class OperatorParser(ABC):
         opening, text = self.next, " ".join(self.peek(3))
         if not re.match(r"\[ (\( [qt-z]{1,6}\b|[qt-z] \^)", text):
             return None
-        inside = self.attempt(lambda: Listing(opening.at, self.bracket()), keep=False)
+
+        def before_an_operand() -> Node | None:
+            items = self.bracket()
+            return None if self.next.text in (",", ")") else Listing(opening.at, items)
+
+        inside = self.attempt(before_an_operand, keep=False)
         powers = _powers(inside.children[0]) if inside and len(inside.children) == 1 else None
         if not powers:
             return None

@@ -1,18 +1,22 @@
 """The model that a line states, if it gives all the listed terms of its entry."""
 
+import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 from flint import fmpq
 
 from guessprove.errors import InputError, NoProof
+from guessprove.jobs.entries.triangles.models import with_triangles
 from guessprove.language import trees
 from guessprove.language.parser import parse_model
 from guessprove.models.base import Model
 from guessprove.models.registry import strict_model
 from guessprove.reading import phrases
 from guessprove.reading.entries.sheets import Formula, Sheet
+from guessprove.reading.entries.triangles.uses import mentions_a_triangle
 from guessprove.reading.entries.variants import variants
 from guessprove.reading.library import Library, Source
 from guessprove.reading.models import read_model
@@ -25,6 +29,9 @@ _GLANCE = 7
 _NEEDS_TERMS = re.compile(
     "does not determine|first terms|is undefined at|series fit|no earlier term"
 )
+_BISECTION = re.compile(r"a\(2\*?n(?: ?[-+] ?[12])?\) ?=")
+_HELPER = re.compile(r"(a\(n\) ?=.*?),? where (([b-zA-Z])\([n0-9]\) ?:?=.*)")
+_ALTERNATE = re.compile(r"(?:odd|even) powers|aerated|(?:interpolated|alternating|without) zeros")
 
 
 @dataclass(frozen=True)
@@ -38,16 +45,26 @@ class Definition:
 
 
 def candidates(sheet: Sheet) -> list[Formula]:
-    """A recurrence comes last, since it is usually derived from one of the others."""
+    """A recurrence comes late, since it is usually derived from one of the others."""
 
     def rank(line: Formula) -> int:
+        if mentions_a_triangle(line.text) and not re.search(phrases.SERIES, line.text, re.I):
+            return 4
         if len(re.findall(r"\ba[(\[]n\s?[-+]", line.text)) and "Sum" not in line.text:
             return 3
         is_series = re.search(phrases.SERIES, line.text, re.IGNORECASE)
         return 0 if is_series else 2 if len(re.findall("(?i)sum", line.text)) > 1 else 1
 
-    lines = filter(None, (sheet.name, *sheet.formulas))
+    lines = filter(None, (sheet.name, *sheet.formulas, *_by_parity(sheet.formulas)))
     return sorted((x for x in lines if x.may_define and "~" not in x.text), key=rank)
+
+
+def _by_parity(lines: Sequence[Formula]) -> Iterator[Formula]:
+    """A line for a(2n) and the next one for a(2n+1), as one."""
+    for pair in itertools.pairwise(lines):
+        if all(x.may_define and _BISECTION.match(x.text) for x in pair):
+            texts = (phrases.SIGNATURE.sub("", x.statement).strip(" -.;,") for x in pair)
+            yield Formula(", ".join(texts), False, may_define=True)
 
 
 def as_own(text: str, sheet: Sheet) -> str:
@@ -57,12 +74,48 @@ def as_own(text: str, sheet: Sheet) -> str:
 
 def definition_by(line: Formula, sheet: Sheet, library: Library) -> Definition | None:
     shifted = None
-    for text in variants(as_own(line.statement, sheet)):
+    for text, said in _texts(line, sheet, library):
         for model, notes in _readings(text, sheet, library):
             if _reproduces(model, sheet, 0):
-                return Definition(line, model.text, notes)
+                return Definition(line, model.text, (*said, *notes))
             shifted = shifted or _shifted(line, text, model, notes, sheet)
+            if halved := _halved(line, text, model, sheet):
+                return Definition(line, halved.text, notes)
     return shifted
+
+
+def _texts(line: Formula, sheet: Sheet, library: Library) -> Iterator[tuple[str, tuple[str, ...]]]:
+    """With their notes."""
+    statement = as_own(line.statement, sheet)
+    for text in variants(statement):
+        yield _with_helper(_with_listed_values(text, sheet), library), ()
+    for text, note in with_triangles(statement, sheet, library):
+        yield text, (note,)
+
+
+def _with_listed_values(text: str, sheet: Sheet) -> str:
+    """A series may be written with a(0) and a(1) in it."""
+    listed = {f"a({n})": f"({term})" for n, term in enumerate(sheet.terms, sheet.offset)}
+    if re.search(r"\bn\b", text):
+        return text
+    return re.sub(r"(?<![A-Za-z])a\([0-9]\)(?! ?=)", lambda x: listed.get(x[0], x[0]), text)
+
+
+def _with_helper(text: str, library: Library) -> str:
+    """In "..., where b(0) = 1 and b(n) = ...", b is a model of its own."""
+    if (found := _HELPER.fullmatch(text)) and re.search(rf"{found[3]}\([0-9]\) ?=", found[2]):
+        with suppress(InputError, NoProof):
+            model = read_model(Source(found[2], library)).model
+            return f"{found[1]} where {found[3]} = {model.text}"
+    return text
+
+
+def _halved(line: Formula, text: str, model: Model, sheet: Sheet) -> Model | None:
+    """A line may say that its series has a zero after each term."""
+    if _ALTERNATE.search(line.text) and re.search(phrases.SERIES, text, re.IGNORECASE):
+        halves = (strict_model(f"subsequence({model.text}, 2*n + {r})") for r in (0, 1))
+        return next((half for half in halves if _reproduces(half, sheet, 0)), None)
+    return None
 
 
 def _readings(text: str, sheet: Sheet, library: Library) -> Iterator[tuple[Model, tuple[str, ...]]]:

@@ -13,11 +13,13 @@ from guessprove.engine.parallel import Mapper
 from guessprove.errors import InputError, NoProof, Rejected
 from guessprove.jobs import solve as solving
 from guessprove.jobs.entries import definitions
-from guessprove.jobs.entries.examination import examine
+from guessprove.jobs.entries.examination import Examined, examine
 from guessprove.jobs.journal import Journal
 from guessprove.reading.entries.sheets import Sheet, read_sheet
+from guessprove.reading.entries.triangles.uses import mentions_a_triangle
 from guessprove.reading.files import read_text
 from guessprove.reading.library import Library, Reference, Source
+from guessprove.reading.vocabulary import OEIS_NUMBER
 
 _FILE = re.compile(r"A[0-9]{6}(?:\.(?:seq|txt))?")
 _DEPTH = 2
@@ -40,21 +42,41 @@ class Data:
         return self._found[number]
 
     def _defined(self, number: str) -> Reference | None:
-        places = (self.folder / inner for inner in ("", number[:4], f"seq/{number[:4]}"))
-        paths = (place / f"{number}{end}" for place in places for end in (".seq", ".txt", ""))
         inner = replace(self, pending=(*self.pending, number))
-        for path in filter(Path.is_file, paths):
+        if (sheet := _sheet_of(number, self.folder)) is None or sheet.offset < 0:
+            return None
+        sheet = with_cited(sheet, self.folder)
+        unsolved = None
+        for line in definitions.candidates(sheet):
             with suppress(InputError, NoProof):
-                sheet = read_sheet(read_text(path))
-                for line in definitions.candidates(sheet) if sheet.offset >= 0 else ():
-                    if found := definitions.definition_by(line, sheet, inner):
-                        result = solving.solve(Source(found.model), None, "auto", lambda _: None)
+                if found := definitions.definition_by(line, sheet, inner):
+                    result = solving.solve(Source(found.model), None, "auto", lambda _: None)
+                    if any(equation.status == "proved" for equation in result.equations):
                         return Reference(number, number, result)
-        return None
+                    unsolved = unsolved or Reference(number, number, result)
+        return unsolved
 
 
-def library_for(sheet: Sheet, folder: Path | None, catalog: Library) -> Library:
-    return Data(folder, catalog, (sheet.number or "",)) if folder else catalog
+def _sheet_of(number: str, folder: Path) -> Sheet | None:
+    places = (folder / inner for inner in ("", number[:4], f"seq/{number[:4]}"))
+    paths = (place / f"{number}{end}" for place in places for end in (".seq", ".txt", ""))
+    for path in filter(Path.is_file, paths):
+        with suppress(InputError):
+            return replace(read_sheet(read_text(path)), number=number)
+    return None
+
+
+def with_cited(sheet: Sheet, folder: Path) -> Sheet:
+    lines = (x.text for x in definitions.candidates(sheet) if mentions_a_triangle(x.text))
+    numbers = sorted(set(OEIS_NUMBER.findall(" ".join(lines))) - {sheet.number})
+    return replace(sheet, cited=tuple(filter(None, (_sheet_of(x, folder) for x in numbers))))
+
+
+def examine_file(file: str, folder: Path | None, catalog: Library, seconds: float) -> Examined:
+    sheet = read_sheet(read_text(file))
+    if folder is None:
+        return examine(sheet, catalog, seconds)
+    return examine(with_cited(sheet, folder), Data(folder, catalog, (sheet.number or "",)), seconds)
 
 
 @dataclass(frozen=True)
@@ -108,8 +130,7 @@ def _row(data: Path, catalog: Library, seconds: float, saved: Path | None, file:
     """Whatever goes wrong stays in its row."""
     name = Path(file).stem
     try:
-        sheet = read_sheet(read_text(file))
-        found = examine(sheet, library_for(sheet, data, catalog), seconds)
+        found = examine_file(file, data, catalog, seconds)
         if saved:
             write_atomically(saved / f"{name}.json", json.dumps(found.data()).encode())
     except (InputError, NoProof, Rejected, RuntimeError, OSError) as fault:

@@ -225,7 +225,5 @@ def _submission(
         if definition.line == sheet.name
         else "a formula above"
     )
-    return (
-        f"{text[0].upper() + text[1:] if text[:2] != 'a(' and text[1:2].isalpha() else text}."
-        f" Proved from {source}, with guessprove. - ~~~~"
-    )
+    sentence = re.sub(r"^[a-z](?=[a-z]{2}|\.[fg]\b)", lambda first: first[0].upper(), text)
+    return f"{sentence}. Proved from {source}, with guessprove. - ~~~~"

@@ -20,11 +20,12 @@ _HEADING = re.compile(
 _TERMS = re.compile(r"^[ \t]*-?[0-9]+(?:,\s*-?[0-9]+){2,}(?=\s*(?:\(list|$))", re.MULTILINE)
 _DOUBT = re.compile(
     r"(?i)conjectur|empiric|apparent|appears|seems|probabl|guess|presumabl|unprove[dn]|believe"
-    r"|perhaps|possibl|likely|suspect|suggest|experiment|heuristic|observ|\?"
+    r"|perhaps|possibl|likely|suspect|suggest|experiment|heuristic|(?<!this )observ|\?"
 )
 # A line that only reports the proof of another one.
 _SETTLED = re.compile(
-    r"(?i)(?!if\b)(?=.*conjectur).*\b(?:correct|true|verified|proved|confirmed|follows)\b"
+    r"(?i)(?!if\b)(?=.*conjectur).*\b(?:correct|true|prove[ds]|confirmed|follows|implies"
+    r"|verif(?:y|ied)(?! (?:for|up to|to)\b))\b"
 )
 _INEXACT = re.compile(r"(?i)\bbounds?\b|approxim|at (?:most|least)|assuming|\bif the\b")
 _SEQUEL = re.compile(
@@ -62,6 +63,8 @@ class Sheet:
     terms: tuple[fmpq, ...]
     offset: int
     formulas: tuple[Formula, ...]
+    # The entries of the triangles that it uses.
+    cited: tuple["Sheet", ...] = ()
 
 
 def read_sheet(text: str) -> Sheet:
@@ -126,7 +129,7 @@ def _joined(lines: Sequence[str]) -> list[str]:
         )
         is_continued = (
             is_open
-            or last[-1] in "+-*/=,"
+            or re.search(r"(?:[-+*/=,]| where| with| and)$", last)
             or re.match(r"[-+*/=)]|(?:where|with|for|if|when|unless|provided)\b", line)
         )
         if is_continued and not has_ended and not _BLOCK.fullmatch(line):

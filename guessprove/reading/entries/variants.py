@@ -8,9 +8,15 @@ import re
 from collections.abc import Iterator
 
 from guessprove.reading import phrases
+from guessprove.reading.entries.continued_fractions import as_equations
 
 _NUMBER = r"A[0-9]{6}"
-_MOST = 24
+_MOST = 32
+_CONSTANTS = re.compile(r"\s\([a-z] ?= ?-?[0-9]+(?:,? (?:and )?[a-z] ?= ?-?[0-9]+)*\)\.?$")
+_FAR = r"(?:[1-9][0-9]+|[89])\b"
+_FAR_CONDITION = re.compile(
+    rf"(?:[<≤]=?|\.\.,?|\bup to(?: n ?=)?|\bfirst|\bif [a-z] ?=) ?{_FAR}|\b{_FAR} ?[>≥]"
+)
 _OPERATIONS = {
     "partial sums": ["sum(b(k), k=0..n)"],
     "(?:first )?differences": ["b(n+1) - b(n)", "b(n) - b(n-1)"],
@@ -22,6 +28,9 @@ _OPERATIONS = {
 }
 # Each is tried on top of those before it.
 _REPAIRS = [
+    (r"\bP\(([^(),]*),([^(),]*)\)", r"binomial(\1,\2)*(\2)!"),
+    (r"(_\{[^{}]*\}) ?\*", r"\1 "),
+    (r"= [^,=]* if n ?= ?[0-9], (.*?),? otherwise", r"= \1"),
     (r"(?<=\)) equals ", " = "),
     (r"^(?:The )?([A-Z]\([a-z]\)) is [a-z ]*satisfying", r"G.f. \1 satisfies"),
     (r"(?i)\bE,g\.f\b|\begf\b", "E.g.f"),
@@ -44,26 +53,34 @@ _REPAIRS = [
     (r",? (?:and )?[a-zA-Z](?:\([a-z]\))? is the (?!g\.f|gen)[^,;]*$| is the [^=]*$", ""),
     (r"(?<![A-Za-su-wy])([b-zBD-Z](?:\^[0-9]+)?)\((?![a-z]\)|[a-z]\^[0-9]\))", r"\1*("),
     (r"(?i)\bseries[ _]reversion ?(?:of )?(?=[(\[])", "reversion"),
-    (r"\b[Ii]f\(([^,]*)>= ?0, ?((?:Catalan|binomial)\([^()]*\)), ?0\)", r"\2"),
+    (r"\b[Ii]f\(([^,]*)>= ?0, ?((?:Catalan|binomial|A[0-9]{6})\([^()]*\)), ?0\)", r"\2"),
     (r"\[([^][]*)\]", r"(\1)"),
     (r"\[([^][]*)\]", r"(\1)"),
 ]
 
 
+def has_far_condition(line: str) -> bool:
+    """One that the listed terms may not reach, so that they cannot show it to be misread."""
+    return _FAR_CONDITION.search(line) is not None
+
+
 def variants(line: str) -> list[str]:
     """The whole line first, and then ever smaller or more mended parts of it."""
     line = phrases.SIGNATURE.sub("", line).strip(" -")
-    found: dict[str, None] = {}
+    if has_far_condition(line):
+        return [line]
+    found = dict.fromkeys(as_equations(line))
     for part in _parts(line):
         found |= dict.fromkeys(_in_words(part))
-        for text in _repaired(_with_closed_forms(part)):
-            found |= dict.fromkeys([text, *_with_one_side(text), _balanced(text)])
+        for text in _repaired(_with_constants(part)):
+            found |= dict.fromkeys([text, *_with_one_side(text), *_balanced(text)])
     return [text for text in found if re.search(r"[=(^]|A[0-9]{6}", text)][:_MOST]
 
 
 def _parts(line: str) -> Iterator[str]:
     sentences = re.split(r"(?<![gfe])\.\s+(?=[A-Z])|(?<=[)\]0-9])\.\s+", line)
     yield from (line, sentences[0])
+    yield re.sub(r"^Expansion of (?=.*(?:exp|Bessel|sin|cos|log))", "E.g.f.: ", sentences[0])
     for sentence in sentences:
         yield from (part.strip() for part in sentence.split(";"))
         if start := re.search(r"(?i)\b(?:[eo]\.)?g\.f\b|\ba\(n\)\s*=|\bexpansion of", sentence):
@@ -78,12 +95,14 @@ def _in_words(text: str) -> Iterator[str]:
             yield "a(n) = " + formula.replace("b(", f"{found and found[1]}(")
 
 
-def _with_closed_forms(text: str) -> str:
-    """Within a nested sum, these two sequences must be binomials to have a proof."""
-    if len(re.findall("(?i)sum", text)) < 2:
+def _with_constants(text: str) -> str:
+    """As in "... (k=-1, l=2)"."""
+    if (found := _CONSTANTS.search(text)) is None:
         return text
-    text = re.sub(r"A000984\(([^()]*)\)", r"binomial(2*(\1), \1)", text)
-    return text.replace("A000108(", "Catalan(")
+    text = text[: found.start()]
+    for letter, value in re.findall(r"([a-z]) ?= ?(-?[0-9]+)", found[0]):
+        text = re.sub(rf"(?<![A-Za-z.]){letter}(?![A-Za-z.])", f"({value})", text)
+    return text
 
 
 def _repaired(text: str) -> Iterator[str]:
@@ -96,14 +115,20 @@ def _repaired(text: str) -> Iterator[str]:
 def _with_one_side(text: str) -> Iterator[str]:
     """Of a chain such as "where g = 1 + z*g^2 = (1 - sqrt(1-4z))/(2z)", one equation is enough."""
     head, where, tail = text.partition(" where ")
-    sides = re.split(r"(?<![<>=])=(?![^()]*\.\.)", tail if where else head)
-    if len(sides) > 2 and "," not in sides[1].partition("(")[0]:
-        for side in (sides[1], sides[-1]):
-            yield f"{head}{where}{sides[0]}={side}" if where else f"{sides[0]}={side}"
+    yield from (f"{head}{where}{x}" for x in _equations(tail))
+    for equation in _equations(re.sub(rf"^((?i:{phrases.SERIES})):", r"\1 =", head)):
+        yield from [equation + where + tail] * bool(where)
+        yield equation.rstrip(",")
 
 
-def _balanced(text: str) -> str:
-    """Without a bracket that is never opened, or never closed."""
+def _equations(chain: str) -> list[str]:
+    left, *sides = re.split(r"(?<![<>=])=(?![^()]*\.\.)", chain)
+    is_chain = len(sides) > 1 and "," not in sides[0].partition("(")[0]
+    return [f"{left}={side}" for side in sides] if is_chain else []
+
+
+def _balanced(text: str) -> Iterator[str]:
+    """Without a bracket that is never opened. One that is never closed goes, or is closed last."""
     kept, opened = list(text), []
     for at, character in enumerate(text):
         if character == "(":
@@ -112,4 +137,5 @@ def _balanced(text: str) -> str:
             opened.pop()
         elif character == ")":
             kept[at] = ""
-    return "".join("" if at in opened else character for at, character in enumerate(kept))
+    yield "".join("" if at in opened else character for at, character in enumerate(kept))
+    yield from ["".join(kept).rstrip(". ") + ")" * len(opened)] * bool(opened)

@@ -1,0 +1,1 @@
+"""A sequence that is taken from a triangle, as a model with one index."""

@@ -1,0 +1,43 @@
+"""A continued fraction whose levels repeat is the root of an equation.
+
+>>> next(as_equations("G.f.: 1/(1-x/(1-2x/(1-2x/(1-... (continued fraction)."))
+'G.f.: 1/(1-x/g), where g = 1-2x/g'
+>>> next(as_equations("G.f.: 1/G(0), where G(k) = 1 - x/G(k+1); (continued fraction)."))
+'G.f.: 1/g, where g = 1 - x/g'
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+
+_BY_LEVELS = re.compile(r"(.*?)[,;] *(?:where )?([A-Z])\(k\) ?= ?([^;,]*?\2\(k ?\+ ?1\)[ )]*)(.*)")
+_MOST_LEVELS = 40
+
+
+def as_equations(line: str) -> Iterator[str]:
+    if found := _BY_LEVELS.fullmatch(line):
+        head, rule = (re.sub(rf"{found[2]}\((?:0|k ?\+ ?1)\)", "g", found[k]) for k in (1, 3))
+        if not re.search("(?<![A-Za-z])k", rule):
+            yield f"{head}, where g = {rule.strip()}"
+    written, dots, _ = line.partition("...")
+    head, *levels = _levels(written)[:-1] or [""]
+    for start in range(len(levels) if dots and len(levels) <= _MOST_LEVELS else 0):
+        tail = levels[start:]
+        # A level must be seen to come again.
+        if period := next((p for p in range(1, len(tail)) if tail[p:] == tail[:-p]), None):
+            yield f"{_nested([head, *levels[:start]])}, where g = {_nested(tail[:period])}"
+
+
+def _levels(text: str) -> list[str]:
+    """The parts between those "/(" that are not closed."""
+    opened: list[int] = []
+    for at, character in enumerate(text):
+        if character == "(":
+            opened.append(at)
+        elif character == ")":
+            opened = opened[:-1]
+    ends = zip([-1, *opened], [*opened, len(text)], strict=True)
+    return [text[start + 1 : end].strip().removesuffix("/").strip() for start, end in ends]
+
+
+def _nested(levels: Sequence[str]) -> str:
+    return "/(".join(levels) + "/g" + ")" * (len(levels) - 1)
