@@ -50,6 +50,7 @@ def assert_covered(result):
         "diag(1/((1-x-y)*(1-x*z)))",
         "diag(1/((1-x-y)*(1-z-w) - x*y*z*w))",
         "constant_term((x + y + 1/(x*y))^n)",
+        "constant_term((3/(x*y*z) + x/z + z/x + 3*x*y*z)^n/y, x, y, z)",
         "residue(1/(x - t - x^2), x)",
         "bridges(-2, 1:3)",
         "excursions(-2, 1)",

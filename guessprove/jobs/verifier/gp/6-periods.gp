@@ -134,6 +134,7 @@ by_system(period, top, divisor, D, q, symmetries, heights, basis, relations, ide
     for(j = 1, #sums, if(weights[j] != 0, foreach(sums[j], c,
       mapput(rest, c[1], weights[j] * c[2] + if(mapisdefined(rest, c[1], &old), old)))));
     need(!#rest || Mat(rest)[, 2] == 0, "an identity of the system does not hold"));
+  if(!#basis, need(identities[1][1] != 0, "an identity is empty"); return(deflated(L, stride)));
   A = matrix(#identities, #basis, i, j, Vec(identities[i][2], #basis)[j] / identities[i][1]);
   v = A[1, ] / divisor; total = L[1] * v;
   for(i = 2, #L, v = deriv(v, t) + v * A[^1, ] / t; total += L[i] * v);
