@@ -89,6 +89,8 @@ def test_floors_and_cases(chance):
         ("gf(1 + 0*x)", "a(n) = Sum_{k=0..n} (-1)^(n-k)*C(n+k,2k)*A000108(k)", 0),
         ("Sum_{k=0..n/2} C(n-k,k)*A001006(k)", "G.f.: A001006(x^2/(1-x))/(1-x)", 0),
         ("Sum_{k=0..n} (-1)^C(k,2)*C(n,k)", "G.f.: 1/(1-2x+2x^2)", 0),
+        ("Sum_{k=0..n} Sum_{j=0..k} C(n,k)*C(k,2j)*C(2j,j)/(1+j)", "a(n) = Catalan(n+1)", 0),
+        ("excursions(-1, 0, 1)", "a(n) = Sum_{k=0..n+2} C(n,k-2)*(-1)^(n-k)*A000108(k-1)", 0),
         ("Sum_{k, 0<=k<=n} k", "a(n) = Sum_{k=1,...,n} k = n(n+1)/2", 0),
         ("Sum_{k=0..n} C(n,k)*Fibonacci(k)", "a(n) = Fibonacci(2n)", 0),
         ("Sum_{k=0..n} C(n,k) Sum_{j=0..k} C(k,j)^2", "G.f.: 1/sqrt((1-x)(1-5x))", 0),
@@ -127,6 +129,19 @@ def test_identities(model, claim, first):
 def test_a_sequence_is_spelled_out_as_what_it_is(number):
     written = spelled_out(parse_formula(f"{number}(n - 4)"), BINOMIALS)
     assert outcome(f"formula({written})", f"a(n) = {number}(n - 4) for n >= 0")[0] == "proved"
+
+
+@pytest.mark.parametrize("term", ["C(2j,j)/(j+2)", "C(2j+1,j)/(j+1)", "C(2j,j)/(j+1)^2"])
+def test_only_a_catalan_number_is_taken_for_one(term):
+    result = guessprove.solve(f"Sum_{{k=0..n}} Sum_{{j=0..k}} C(n+k,2j)*{term}", "recurrence")
+    assert all(equation.status != "proved" for equation in result.equations)
+
+
+def test_an_undecided_claim_says_how_far_it_was_compared():
+    zero = "Sum_{k=0..n} Sum_{j=0..k} C(k,j)*(k - 2j)/(n + j*(k - j) + 1)"
+    reached = guessprove.prove("a(n) = 0", f"a(n) = {zero}").decision.checked_terms
+    last = guessprove.prove("a(n) = 0", f"a(n) = ({zero}) + C(n, {reached - 1})").decision
+    assert (last.verdict, last.first_failure) == ("refuted", reached - 1)
 
 
 def test_a_number_that_the_line_defines_is_not_spelled_out():

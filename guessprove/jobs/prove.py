@@ -9,6 +9,7 @@ from guessprove.evaluation import atoms
 from guessprove.jobs.solve import Report, first_shown, shown_terms, stated
 from guessprove.language import trees
 from guessprove.language.claims import Claim
+from guessprove.language.parser import parse_claim
 from guessprove.language.syntax import Call, Node
 from guessprove.models.base import Model
 from guessprove.notation.equations import polynomial
@@ -65,7 +66,9 @@ def prove(
     final = decide(evidence)
     if final.verdict == "undecided" and final.digits is None:
         sample = max(evidence.sample, min(_LONG_SAMPLE, model.affordable_terms // 3))
-        final = decide(replace(evidence, sample=sample))
+        with reading.as_typed():
+            longer = _within_reach(parse_claim(reading.strict), replace(evidence, sample=sample))
+        final = decide(longer)
     final = replace(final, other_equations=supply.others)
     terms = shown_terms(model) if model.cheap_terms > len(bare.terms) else bare.terms
     result = replace(bare, terms=terms, equations=supply.own, decision=final)
@@ -75,6 +78,19 @@ def prove(
         assert isinstance(reading.tree, Claim)
         return replace(result, notes=_shift_hint(reading.tree, evidence, by_terms))
     return result
+
+
+def _within_reach(claim: Claim, evidence: Evidence) -> Evidence:
+    """A dear sum is compared on fewer terms than are asked for. The result must say how many."""
+    found = decision.sequences_of(claim, evidence)
+    least = min(
+        (found[x].sample for x in map(str, claim.identities) if x in found), default=evidence.sample
+    )
+    return (
+        evidence
+        if least >= evidence.sample
+        else _within_reach(claim, replace(evidence, sample=least))
+    )
 
 
 def below_offset(model: Model, offset: int) -> list[str]:

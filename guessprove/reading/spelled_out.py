@@ -1,6 +1,7 @@
 """Within a sum, a well-known sequence is written as binomials if only that gives a proof."""
 
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 
 from flint import fmpq
 
@@ -55,11 +56,12 @@ def spelled_out(formula: Node, numbers: Collection[str]) -> Node:
 
 
 def _lacks_proof(formula: Node, sequences: Mapping[str, Call]) -> bool:
-    """The first few terms may be undefined."""
+    bound = [trees.keyword(name, call) for name, call in sequences.items()]
+    with suppress(InputError):
+        return _is_blocked(registry.build(Call(formula.at, (formula, *bound), "formula")))
+    # The first few terms may be undefined.
     start = trees.keyword("start", trees.listing([fmpq(0)] * _SKIPPED, formula.at))
-    bound = (trees.keyword(name, call) for name, call in sequences.items())
-    model = registry.build(Call(formula.at, (formula, start, *bound), "formula"))
-    return _is_blocked(model)
+    return _is_blocked(registry.build(Call(formula.at, (formula, start, *bound), "formula")))
 
 
 def _is_blocked(model: Model) -> bool:

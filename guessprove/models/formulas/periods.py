@@ -211,7 +211,7 @@ class _Reader(Evaluator[_Terms]):
         if len(factors) > 98:
             raise node.error("this product has too many factors")
         total = self.number(fmpq(1))
-        for factor, sign in self._with_binomials(factors):
+        for factor, sign in self._with_binomials(self._with_catalans(factors)):
             is_power = isinstance(factor, Power) and syntax.names(factor.children[1])
             if sign > 0:
                 value = self(factor)
@@ -223,6 +223,22 @@ class _Reader(Evaluator[_Terms]):
                 value = self.number(number(parse_formula(f"1/({factor})")))
             total = self.multiply(total, value, node)
         return total
+
+    def _with_catalans(self, factors: list[tuple[Node, int]]) -> list[tuple[Node, int]]:
+        """binomial(2m, m) / (m + 1) is Catalan(m), if m >= 0."""
+        found = list(factors)
+        for factor, divisor in itertools.product(factors, repeat=2):
+            match factor, divisor:
+                case (Call(name="binomial", children=(top, m)), 1), (Sum() as below, -1) if (
+                    syntax.names(below)
+                ):
+                    gaps = (f"({top}) - 2*({m})", f"({below}) - ({m}) - 1")
+                    is_free = factor in found and divisor in found
+                    if is_free and all(self.rational(parse_formula(x)).is_zero() for x in gaps):
+                        self._nonnegative(m)
+                        found.remove(divisor)
+                        found[found.index(factor)] = Call(m.at, (m,), "Catalan"), 1
+        return found
 
     def _with_binomials(self, factors: list[tuple[Node, int]]) -> list[tuple[Node, int]]:
         """m! / (a! b! c!) is binomial(m, a) binomial(m - a, b), if m = a + b + c >= 0."""
