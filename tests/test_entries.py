@@ -3,7 +3,6 @@
 import csv
 import io
 import json
-import math
 
 import pytest
 from entries import CENTRAL, entry, examined, verdicts
@@ -43,6 +42,11 @@ def test_a_proved_conjecture_gives_a_line_to_submit():
         ["If the conjecture is true, then a(n) = C(2n,n)."],
         ["It is believed that a(n) = C(2n,n)."],
         ["Upper bound: a(n) = C(2n,n)."],
+        [SERIES, "The above g.f. is only a conjecture; it implies the recurrence below."],
+        [SERIES, "The above g.f. is a conjecture, from which the recurrence follows."],
+        ["Conjectures, of which the first is verified for n < 9: (Start)", SERIES, "(End)"],
+        ["G.f.: 1/(2*G(0) - 1), where G(k) = 1 - x/G(k+1) and G(25) = 1."],
+        ["G.f.: 1/(1-2x/(1-x/(1-x/(1-x/(1-...)))), a continued fraction with 25 levels."],
         ["a(n) = C(2n,n) = A900007(n) for n <= 40."],
         ["For the first 30 terms: a(n) = C(2n,n)."],
         [TRUE, "Equivalently, a(n) = C(2n,n)."],
@@ -80,6 +84,11 @@ def test_a_series_that_is_off_by_an_index_is_reported():
         (["a(n) = Sum_{k=0..n} C((n+k)/2, k)."], "unread"),
         (["n*a(n) = (4*n-2)*a(n-1) with a(0) = 1."], "proved"),
         (["For even n:", "a(n) = 2^n."], "unread"),
+        (["For n > 0, a(n) = 2*C(2n-1,n).", "Equivalently, a(n) = 2*C(2n-1,n-1)."], "unread"),
+        (["For n > 0, a(n) = 2*C(2n-1,n). Equivalently, a(n) = 2*C(2n-1,n-1)."], "unread"),
+        (["Asymptotically, a(n+1)/a(n) = 4."], "unread"),
+        (["a(n) ~ 4^n/sqrt(Pi*n) if n is even. Equivalently, a(n) ~ 4^n."], "unread"),
+        (["a(n) = Sum_{k=n,...,0} C(n,k)^2."], "unread"),
         (["For n >= 3:", "a(n) = C(2n,n).", "a(n) = 2*C(2n-1,n-1)."], "unread"),
         (["The following hold for n > 3.", "a(n) = 2*C(2n-1,n-1)."], "unread"),
         (["a(n) = 2*C(2n-1,n-1)", "if n > 2."], "proved"),
@@ -120,8 +129,9 @@ def test_a_definition_may_take_a_line_for_each_parity():
 
 
 def test_a_continued_fraction_that_does_not_repeat_is_no_definition():
-    line = "G.f.: 1/(1-x/(1-x/(1-2x/(1-2x/(1-... (continued fraction)."
-    assert examined(line, terms=[math.factorial(n) for n in range(12)]).definition is None
+    levels = "".join(f"1 - x^{k // 2}/(" for k in range(2, 8))
+    terms = guessprove.terms(f"gf(1/({levels}1{')' * 7})", 12).terms
+    assert examined(f"G.f.: 1/({levels}1 - ...", terms=terms).definition is None
 
 
 @pytest.mark.parametrize(
@@ -130,6 +140,8 @@ def test_a_continued_fraction_that_does_not_repeat_is_no_definition():
         ("a(n) = C(2n,n), which implies the conjectured recurrence.", False),
         ("a(n) = C(2n,n). This observation has a bijective proof.", False),
         ("Conjecture (verified for n < 100): a(n) = C(2n,n).", True),
+        ("Conjecture: a(p) == 2 (mod p^3), which implies a congruence of Babbage.", True),
+        ("a(n) = C(2n,n), but I could not verify the conjecture.", True),
     ],
 )
 def test_a_report_of_a_proof_is_no_conjecture(line, is_conjecture):

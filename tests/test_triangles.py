@@ -81,11 +81,44 @@ def test_the_command_finds_the_triangle_in_its_folder(run, tmp_path):
         "T(n,0) = 1; T(n,k) = T(n-1,k-1) + T(n-1,k) for k < 50.",
         "T(n,k) = C(n,k) if k < 50, and 0 otherwise.",
         "T(n,k) = C(n,k) for n <= 40.",
+        "T(n,k) = 0 if k > 20, otherwise C(n,k).",
+        "T(0,0) = 1; T(n,k) = 0 if k < 0 or n > k + 30; T(n,k) = T(n-1,k-1) + T(n-1,k).",
+        "T(n,0) = floor(); T(n,k) = T(n-1,k).",
     ],
 )
 def test_what_may_be_another_triangle_is_no_definition(tmp_path, line):
     powers = [2**n for n in range(20)]
     assert defined(tmp_path, "Row sums of A900002.", powers, triangle(line)) is None
+
+
+@pytest.mark.parametrize("line", [RULE, "Riordan array (1/(1-x), x/(1-x))."])
+@pytest.mark.parametrize("limit", ["min(n,6)", "6", "floor(n/2)+3"])
+def test_the_limit_of_a_sum_is_kept(tmp_path, line, limit):
+    found = defined(
+        tmp_path,
+        f"a(n) = Sum_{{k=0..{limit}}} A900002(n,k).",
+        [2**n for n in range(7)],
+        triangle(line),
+    )
+    assert found is None or guessprove.terms(found.model, 8).terms[7] == 2**7 - 1
+
+
+@pytest.mark.parametrize("use", ["Sum_{k=0..n} A900002(n,k)/0^k", "Sum_{k>=A900002(n,1)} k"])
+@pytest.mark.parametrize("line", [RULE, "T(n,k) = C(n,k)."])
+def test_a_senseless_use_is_no_definition(tmp_path, use, line):
+    assert defined(tmp_path, f"a(n) = {use}.", CENTRAL, triangle(line)) is None
+
+
+@pytest.mark.parametrize(
+    ("pair", "terms"),
+    [
+        ("(1, x/(1-x))", [1, *(2**n for n in range(12))]),
+        ("(1/(1-x), x)", list(range(1, 14))),
+        ("(1, x*c(x)), where c(x) = 2/(1+sqrt(1-4x))", [1, 1, 2, 5, 14, 42, 132, 429, 1430]),
+    ],
+)
+def test_row_sums_of_riordan_arrays(tmp_path, pair, terms):
+    assert defined(tmp_path, "Row sums of A900002.", terms, triangle(f"Riordan array {pair}."))
 
 
 def test_rules_must_give_the_listed_cells():

@@ -31,10 +31,9 @@ _LIMIT = re.compile(
 _END = re.compile(
     r"[][(){}]|[,;]|\.(?=\s|$)(?<!\.\.)|\s(?=(?:where|with|and|if|for|as|when|is|otherwise)\b)|-\s*_|\s-\s(?=[A-Z])|~~~"
 )
-_JOINER = re.compile(
-    rf"\.\s*(?:(?:{phrases.SIGNATURE.pattern})\.\s*)?Equivalently,\s*(?=a\()"
-    r"|\s*(?:[,;]\s*)?(?:(?:and|where|with)\b\s*)?"
-)
+_JOINER = re.compile(r"\s*(?:[,;]\s*)?(?:(?:and|where|with)\b\s*)?")
+_AGAIN = re.compile(rf"\.\s*(?:(?:{phrases.SIGNATURE.pattern})\.\s*)?Equivalently,\s*(?=a\()")
+_LABEL = re.compile(r"(?i)\basymptotic(?:s|ally)\b")
 _DEFINED = re.compile(r"([A-Za-z]\w{0,11})\s*(?:=|(?=is\b))\s*")
 _ROOT = re.compile(
     r"\s*is (?:the|a)"
@@ -78,10 +77,11 @@ class _Reader:
         self.at = first.start()
         self._statement()
         end = self.at
-        while self._take(_JOINER) and self._more():
+        while (self._again() or self._take(_JOINER)) and self._more():
             end = self.at
         # The rest is read as the words around any other formula are.
-        pieces = cut(self.text[: first.start()] + "0".ljust(end - first.start()) + self.text[end:])
+        before = _LABEL.sub(lambda word: " " * len(word[0]), self.text[: first.start()])
+        pieces = cut(before + "0".ljust(end - first.start()) + self.text[end:])
         for piece in pieces:
             is_label = piece.kind == "label" and not (
                 piece.parts["series"] or piece.parts["satisfies"]
@@ -103,6 +103,13 @@ class _Reader:
         if found := pattern.match(self.text, self.at):
             self.at = found.end()
         return found
+
+    def _again(self) -> bool:
+        """A second form of an estimate might be meant for the same cases only."""
+        is_plain = all(
+            condition == (0, 1) for _, _, condition in self.statements + self.definitions
+        )
+        return is_plain and self._take(_AGAIN) is not None
 
     def _more(self) -> bool:
         """Another statement or definition, or a formula for the other cases of the last one."""

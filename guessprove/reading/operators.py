@@ -142,7 +142,8 @@ class OperatorParser(ABC):
         first = self.sum()
         if self.accept("="):
             low = self.sum()
-            if self.peek(3) == [",", "..", ","]:
+            # From n, such a list may count down.
+            if self.peek(3) == [",", "..", ","] and str(low) in ("0", "1", "2"):
                 self.take(), self.take(), self.take()
                 return first, low, self.sum()
             if self.accept(".."):

@@ -21,8 +21,8 @@ _SATISFIES = (
 )
 LABEL = _pattern(
     r"(?:%[A-Z]\s+A[0-9]{6}|conjectured?s?(?: to be)?|conjectural(?:ly)?|empirical(?:ly)?"
-    r"|apparently|it (?:appears|seems) that|formula(?!\()|also|equivalently|hence|thus|therefore"
-    r"|asymptotic(?:s|ally)|(?:shorter|simpler|another|alternative)(?= recurrence| formula)"
+    r"|apparently|it (?:appears|seems) that|formula(?!\()|also|\Aequivalently"
+    r"|(?:shorter|simpler|another|alternative)(?= recurrence| formula)"
     r"|(?:[dp]-finite|[dp]-recursive|holonomic)"
     r"(?: with)?|\((?:an? )?(?:alternative|conjectured?|empirical|(?:of )?order [0-9]+)\)"
     r"|(?P<recurrence>(?:recurr?en?ces?|recursion)(?: relations?| equation)?(?!\())"

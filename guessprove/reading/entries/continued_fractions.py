@@ -9,22 +9,29 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from guessprove.reading.entries.sheets import FAR
+
 _BY_LEVELS = re.compile(r"(.*?)[,;] *(?:where )?([A-Z])\(k\) ?= ?([^;,]*?\2\(k ?\+ ?1\)[ )]*)(.*)")
 _MOST_LEVELS = 40
+# After the fraction, this may say where it ends.
+_DEPTH = re.compile(rf"=|\b(?:{FAR}|finite|levels|depth)\b")
 
 
 def as_equations(line: str) -> Iterator[str]:
     if found := _BY_LEVELS.fullmatch(line):
         head, rule = (re.sub(rf"{found[2]}\((?:0|k ?\+ ?1)\)", "g", found[k]) for k in (1, 3))
-        if not re.search("(?<![A-Za-z])k", rule):
+        if not re.search("(?<![A-Za-z])k", rule) and not _DEPTH.search(found[4]):
             yield f"{head}, where g = {rule.strip()}"
-    written, dots, _ = line.partition("...")
+    written, dots, rest = line.partition("...")
     head, *levels = _levels(written)[:-1] or [""]
-    for start in range(len(levels) if dots and len(levels) <= _MOST_LEVELS else 0):
-        tail = levels[start:]
-        # A level must be seen to come again.
-        if period := next((p for p in range(1, len(tail)) if tail[p:] == tail[:-p]), None):
-            yield f"{_nested([head, *levels[:start]])}, where g = {_nested(tail[:period])}"
+    if dots and len(levels) <= _MOST_LEVELS and not _DEPTH.search(rest):
+        # The part that repeats is most of what is written, and half a period comes again.
+        for start in range(len(levels) // 3 + 1):
+            tail = levels[start:]
+            periods = (p for p in range(1, 2 * len(tail) // 3 + 1) if tail[p:] == tail[:-p])
+            if period := next(periods, None):
+                yield f"{_nested([head, *levels[:start]])}, where g = {_nested(tail[:period])}"
+                return
 
 
 def _levels(text: str) -> list[str]:

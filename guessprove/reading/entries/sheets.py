@@ -11,6 +11,8 @@ from guessprove.errors import InputError
 from guessprove.reading import phrases, term_files
 from guessprove.reading.vocabulary import OEIS_NUMBER
 
+# A number that the listed terms of an entry, or the rows of a triangle, may not reach.
+FAR = r"(?:[1-9][0-9]+|[89])\b"
 _TAGGED = re.compile(r"^[ \t]*%([A-Za-z]) +(?:A[0-9]{6} ?)?(.*)$", re.MULTILINE)
 _HEADING = re.compile(
     r"^[ \t]*(OFFSET|COMMENTS?|REFERENCES|LINKS|FORMULA|EXAMPLE|MAPLE|MATHEMATICA|PROG|CROSSREFS"
@@ -24,8 +26,9 @@ _DOUBT = re.compile(
 )
 # A line that only reports the proof of another one.
 _SETTLED = re.compile(
-    r"(?i)(?!if\b)(?=.*conjectur).*\b(?:correct|true|prove[ds]|confirmed|follows|implies"
-    r"|verif(?:y|ied)(?! (?:for|up to|to)\b))\b"
+    r"(?i)(?!if\b|conjectur[^:=]*:|.*\bnot\b)(?=.*conjectur)"
+    r".*\b(?:(?:correct|true|verified|proved|confirmed|follows)\b"
+    r"|(?:proves|implies|verify) (?:[\w']+ ){0,2}conjectur)"
 )
 _INEXACT = re.compile(r"(?i)\bbounds?\b|approxim|at (?:most|least)|assuming|\bif the\b")
 _SEQUEL = re.compile(
@@ -149,24 +152,20 @@ def _formulas(lines: Sequence[str]) -> list[Formula]:
         marks = [mark.lower() for mark in _BLOCK.findall(line)]
         rest = re.sub(rf"{phrases.SIGNATURE.pattern}|(?i:{_DOUBT.pattern[4:]}|from)\w*", "", line)
         has_words, is_prose = bool(re.search(r"\w", rest)), not _FORMULA.search(rest)
-        is_doubted = bool(_DOUBT.search(line)) and not _SETTLED.match(line)
-        if found and is_doubted and is_prose and re.search(r"(?i)above|previous|preceding", line):
-            found[-1] = replace(found[-1], is_conjecture=True, may_define=False)
+        has_doubt, is_sequel = bool(_DOUBT.search(line)), bool(found and _SEQUEL.match(line))
+        is_doubted = has_doubt and not _SETTLED.match(line)
+        is_about_last = is_prose and re.search(r"(?i)above|previous|preceding", line)
+        if found and has_doubt and is_about_last:
+            was_doubted = found[-1].is_conjecture
+            found[-1] = replace(
+                found[-1], is_conjecture=was_doubted or is_doubted, may_define=False
+            )
         elif has_words:
-            is_conjecture = (
-                in_doubt
-                or is_doubted
-                or bool(
-                    found
-                    and found[-1].is_conjecture
-                    and _SEQUEL.match(line)
-                    and not _SETTLED.match(line)
-                )
-            )
-            may_define = not (is_conjecture or _DOUBT.search(line) or _INEXACT.search(line))
-            found.append(
-                Formula(line, is_conjecture, has_context, may_define, _needed(defined, rest))
-            )
+            inherits = is_sequel and found[-1].is_conjecture and not _SETTLED.match(line)
+            is_conjecture = in_doubt or is_doubted or inherits
+            may_define = not (is_conjecture or has_doubt or _INEXACT.search(line))
+            needed = _needed(defined, rest)
+            found.append(Formula(line, is_conjecture, has_context or is_sequel, may_define, needed))
         if (let := _LET.match(phrases.SIGNATURE.sub("", line).strip(" -"))) and let[2] not in "an":
             defined[let[2]] = let[1].replace(":=", "=")
         is_opening = bool({"start", "begin"} & set(marks))
@@ -177,7 +176,7 @@ def _formulas(lines: Sequence[str]) -> list[Formula]:
         )
         if is_heading:
             in_block |= is_opening
-            in_doubt |= is_doubted
+            in_doubt |= has_doubt
             has_context |= has_words and (is_prose or line.endswith(":"))
         is_signed = bool(re.search(rf"{phrases.DATE}\.?$", line))
         if "end" in marks or (is_signed and not in_block and not line.endswith(":")):

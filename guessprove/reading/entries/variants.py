@@ -9,13 +9,13 @@ from collections.abc import Iterator
 
 from guessprove.reading import phrases
 from guessprove.reading.entries.continued_fractions import as_equations
+from guessprove.reading.entries.sheets import FAR
 
 _NUMBER = r"A[0-9]{6}"
 _MOST = 32
 _CONSTANTS = re.compile(r"\s\([a-z] ?= ?-?[0-9]+(?:,? (?:and )?[a-z] ?= ?-?[0-9]+)*\)\.?$")
-_FAR = r"(?:[1-9][0-9]+|[89])\b"
-_FAR_CONDITION = re.compile(
-    rf"(?:[<≤]=?|\.\.,?|\bup to(?: n ?=)?|\bfirst|\bif [a-z] ?=) ?{_FAR}|\b{_FAR} ?[>≥]"
+_FAR_BOUND = re.compile(
+    rf"(?:[<≤]=?|\.\.,?|\bup to(?: n ?=)?|\bfirst|\bif [a-z] ?=) ?{FAR}|\b{FAR} ?[>≥]"
 )
 _OPERATIONS = {
     "partial sums": ["sum(b(k), k=0..n)"],
@@ -59,15 +59,11 @@ _REPAIRS = [
 ]
 
 
-def has_far_condition(line: str) -> bool:
-    """One that the listed terms may not reach, so that they cannot show it to be misread."""
-    return _FAR_CONDITION.search(line) is not None
-
-
 def variants(line: str) -> list[str]:
     """The whole line first, and then ever smaller or more mended parts of it."""
     line = phrases.SIGNATURE.sub("", line).strip(" -")
-    if has_far_condition(line):
+    # The listed terms may not reach its end, and so could not show that it was dropped.
+    if _FAR_BOUND.search(line):
         return [line]
     found = dict.fromkeys(as_equations(line))
     for part in _parts(line):

@@ -20,14 +20,15 @@ from guessprove.models.formulas import ranges
 from guessprove.notation.equations import fraction, multivariate
 from guessprove.reading.entries.sheets import Sheet
 from guessprove.reading.entries.triangles import statements
-from guessprove.reading.entries.triangles.clauses import has_cell, is_cell
+from guessprove.reading.entries.triangles.clauses import has_cell, has_far_condition, is_cell
 from guessprove.reading.entries.triangles.uses import uses
-from guessprove.reading.entries.variants import has_far_condition, variants
 from guessprove.reading.library import Library, Source
 from guessprove.reading.models import read_model
 
 # From a formula in T to lines for a(n).
 Triangle = Callable[[Node], Iterator[str]]
+# Row n ends at or before the column edge[0] n + edge[1].
+Edge = tuple[int, int]
 
 
 def with_triangles(line: str, sheet: Sheet, library: Library) -> Iterator[tuple[str, str]]:
@@ -44,7 +45,7 @@ def with_triangles(line: str, sheet: Sheet, library: Library) -> Iterator[tuple[
         note += f", where it says: {text}" if source else "."
         for triangle in _triangles(text, source, library):
             for formula in formulas:
-                with suppress(InputError, NoProof):
+                with suppress(InputError, NoProof, ZeroDivisionError):
                     yield from ((found, note) for found in triangle(formula))
 
 
@@ -55,7 +56,7 @@ def _triangles(line: str, sheet: Sheet | None, library: Library) -> Iterator[Tri
     if pair := statements.riordan_pair(line):
         yield partial(_by_columns, pair, library)
     for formula in statements.series_in_two_variables(line):
-        yield partial(_by_series, formula)
+        yield partial(_by_series, formula, None)
     if sheet and (table := table_of(line, sheet.terms)):
         yield partial(_by_rules, table)
 
@@ -71,7 +72,7 @@ def _by_formula(letters: tuple[str, str], value: Node, use: Node) -> Iterator[st
         body, k, (low, high) = trees.binding(node)
         body = trees.substituted(body, {k: Name(0, (), "k9")})
         if str(high) == "oo":
-            row = next(x for x in body.walk() if is_cell(x)).children[0]
+            row = next((x.children[0] for x in body.walk() if is_cell(x)), Name(0, (), "k9"))
             high = _last_in_its_row(row)
         return parse_formula(f"sum({trees.rewritten(body, rule)}, k9={low}..{high})")
 
@@ -123,46 +124,53 @@ class _Slice:
         first = multivariate((row + rational.meanings[k] * drop).numerator, ["n", k])
         return _Slice(node, parse_formula(first), ends[0], weight, drop)
 
+    def is_whole(self, edge: Edge | None) -> bool:
+        """Whether the sum goes on to the edge of the triangle, for every n."""
+        if str(self.column) == "oo" or edge is None:
+            return str(self.column) == "oo"
+        rational, (slope, last) = Fractions.in_variables(["n"]), edge
+        end = (rational(self.row) * slope + last) / (1 + slope * self.drop)
+        gaps = [limit - end for limit in ranges.upper_bounds(self.column, rational)]
+        return all(ranges.slope(gap, 0) >= 0 and ranges.constant(gap) >= 0 for gap in gaps)
+
     def within(self, use: Node, formula: str) -> str:
         return (
             f"a(n) = {str(trees.replaced(use, self.node, Name(0, (), '@'))).replace('@', formula)}"
         )
 
 
-def _by_series(formula: Node, use: Node) -> Iterator[str]:
-    """A sum may be over all of the row, or stop within it."""
+def _by_series(formula: Node, edge: Edge | None, use: Node) -> Iterator[str]:
     part = _Slice.of(use)
     if part.weight is not None:
         scale = f"({part.weight})*x^{part.drop}"
-        whole, formula = (
+        whole, marked = (
             trees.substituted(formula, {"y": parse_formula(x)}) for x in (scale, f"{scale}*y")
         )
-        yield part.within(use, f"([x^({part.row})] ({whole}))")
-        formula = parse_formula(f"({formula})/(1 - y)")
-    if str(part.column) != "oo":
-        yield part.within(use, f"([x^({part.row})*y^({part.column})] ({formula}))")
+        if part.is_whole(edge):
+            yield part.within(use, f"([x^({part.row})] ({whole}))")
+            return
+        formula = parse_formula(f"({marked})/(1 - y)")
+    yield part.within(use, f"([x^({part.row})*y^({part.column})] ({formula}))")
 
 
 def _by_columns(pair: tuple[str, str, str], library: Library, use: Node) -> Iterator[str]:
-    first, ratio, words = pair
-    formulas = []
-    for text in (first, ratio):
-        helpers = words if re.search(r"(?<![a-z])[A-Za-z]\(", text) else ""
-        call = read_model(Source(variants(f"G.f.: {text}{helpers}")[0], library)).model.call
-        if call.name != "gf":
-            return
-        formulas.append(trees.substituted(call.children[0], {"t": Name(0, (), "x")}))
+    *texts, words = pair
+    helpers = (words * bool(re.search(r"(?<![a-z])[A-Za-z]\(", text)) for text in texts)
+    lines = (f"G.f.: {text}{own}" for text, own in zip(texts, helpers, strict=True))
+    models = [read_model(Source(line, library)).model for line in lines]
+    if any(model.call.name != "gf" for model in models) or models[1].terms(1)[0]:
+        return
+    first, ratio = (trees.substituted(x.call.children[0], {"t": Name(0, (), "x")}) for x in models)
     if (part := _Slice.of(use)).weight is None:
-        column = f"({formulas[0]})*({formulas[1]})^({part.column})"
-        yield part.within(use, f"([x^({part.row})] ({column}))")
-    yield from _by_series(parse_formula(f"({formulas[0]})/(1 - y*({formulas[1]}))"), use)
+        yield part.within(use, f"([x^({part.row})] (({first})*({ratio})^({part.column})))")
+    yield from _by_series(parse_formula(f"({first})/(1 - y*({ratio}))"), (1, 0), use)
 
 
 def _by_rules(table: Table, use: Node) -> Iterator[str]:
     turned, part = series.mirrored(table), _Slice.of(use)
     if series.is_left_closed(table) and series.is_left_closed(turned):
         formula = fraction(series.rational_series(table), ["x", "y"])
-        yield from _by_series(parse_formula(formula), use)
+        yield from _by_series(parse_formula(formula), (table.slope, table.last), use)
     elif series.is_left_closed(turned):
         yield from _by_equation(table, part, part.column, use)
     elif series.is_left_closed(table) and part.weight in (None, 1):
@@ -176,7 +184,8 @@ def _by_equation(table: Table, part: _Slice, column: Node, use: Node) -> Iterato
         slope, k = linear_form(column, "a column")
         wanted = series.column(int(k.p)) if slope == 0 <= k < 100 and k.q == 1 else None
     else:
-        wanted = f"F(t, {part.weight})" if part.drop == 0 else None
+        is_row = part.drop == 0 and part.is_whole((table.slope, table.last))
+        wanted = f"F(t, {part.weight})" if is_row else None
     if wanted:
         model = f"dde({series.catalytic_equation(table)}, series={wanted})"
         yield f"{part.within(use, f'b({part.row})')} where b = {model}"

@@ -15,7 +15,7 @@ from guessprove.errors import InputError
 from guessprove.evaluation.rational import Fractions, integer_form, linear_form
 from guessprove.language import syntax, trees
 from guessprove.language.parser import parse_formula
-from guessprove.language.syntax import Call, Name, Node
+from guessprove.language.syntax import Name, Node
 from guessprove.models.formulas import ranges
 from guessprove.reading.entries.triangles.clauses import has_cell, is_cell
 from guessprove.reading.entries.triangles.statements import Assignment, assignments
@@ -138,7 +138,7 @@ def _rule(value: Node, column: Node) -> Rule:
     for position, cell in enumerate(cells):
         step = _gap(Name(0, (), "n"), cell.children[0]), _gap(column, cell.children[1])
         steps[step] = steps.get(step, fmpq(0)) + ranges.slope(form, position)
-    is_floored = isinstance(value, Call) and value.name == "floor" and not cells
+    is_floored = getattr(value, "name", "") == "floor" and len(value.children) == 1 and not cells
     slope, shift = linear_form(value.children[0] if is_floored else parse_formula(parts[0]), "this")
     if any(i < 1 for i, _ in steps) or slope.q > 2:
         raise value.error("this is no rule for a table")

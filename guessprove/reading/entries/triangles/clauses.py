@@ -8,6 +8,7 @@ from guessprove.errors import InputError
 from guessprove.language import syntax
 from guessprove.language.syntax import Call, Node
 from guessprove.reading import phrases
+from guessprove.reading.entries.sheets import FAR
 from guessprove.reading.formulas import parse_alone
 
 # A name before a bracket with two arguments.
@@ -29,6 +30,16 @@ def clauses(line: str) -> Iterator[tuple[str, str]]:
             yield before, line[start : mark.start()].strip()
             start, before = mark.end(), mark[0]
     yield before, line[start:].strip(" -")
+
+
+def has_far_condition(line: str) -> bool:
+    """Conditions are not parsed, so they must be such that the listed terms show them."""
+    conditions = (
+        text
+        for before, text in clauses(line)
+        if before in ("for", "if", "when") or re.search(r"[<>≤≥]|^[^=]*$", text)
+    )
+    return any(re.search(rf"\b{FAR}", text) for text in conditions)
 
 
 def parsed(text: str) -> Node | None:
