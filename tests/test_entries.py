@@ -148,6 +148,11 @@ def test_a_report_of_a_proof_is_no_conjecture(line, is_conjecture):
     assert read_sheet(entry(line)).formulas[0].is_conjecture == is_conjecture
 
 
+def test_words_about_a_cited_series_may_be_left_out(run):
+    line = "G.f.: 1/(1-2*x*A000108(x)), where A000108(x) is the g.f. of the Catalan Numbers."
+    assert run("entry", "-", stdin=entry(line, TRUE)).returncode == 0
+
+
 def test_terms_before_a_negative_offset_give_no_verdict():
     lines = ["a(n) = n + 2.", "a(n) = a(n-1) + 1 for n >= 0.", "a(n) = (2n+4)/2.", "a(n) = n."]
     found = verdicts(*lines, terms=range(1, 20), offset=-1)

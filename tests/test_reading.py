@@ -19,6 +19,7 @@ from guessprove.language.parser import parse_claim, parse_model
 from guessprove.proofs.checker import Checker
 from guessprove.proofs.claims.evidence import Evidence
 from guessprove.reading import claims, models, pieces
+from guessprove.reading.entries import continued_fractions
 from guessprove.reading.library import Source
 from guessprove.reading.ranges import no_equations
 
@@ -78,6 +79,7 @@ def test_the_pieces_cover_every_character(chance):
 
 def test_the_example_of_pieces():
     assert doctest.testmod(pieces, optionflags=doctest.NORMALIZE_WHITESPACE) == (0, 1)
+    assert doctest.testmod(continued_fractions) == (0, 2)
 
 
 @pytest.mark.parametrize(

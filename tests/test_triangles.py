@@ -23,7 +23,7 @@ USES = {
     "a(n) = A900002(2n,n).": CENTRAL,
     "a(n) = T(n+3,2)*2, where T is the array in A900002.": [(n + 3) * (n + 2) for n in range(20)],
     "Central terms of triangle A900002.": CENTRAL,
-    "Row sums of triangle A900002.": [2**n for n in range(20)],
+    "Row sums for triangle A900002.": [2**n for n in range(20)],
     "a(n) = Sum_{k>=0} 3^k*A900002(n+1,k).": [4 ** (n + 1) for n in range(20)],
     "Diagonal sums of number triangle A900002.": [1, 1, 2, 3, 5, 8, 13, 21, 34, 55, 89, 144],
 }

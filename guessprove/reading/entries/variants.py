@@ -32,6 +32,7 @@ _REPAIRS = [
     (r"(_\{[^{}]*\}) ?\*", r"\1 "),
     (r"= [^,=]* if n ?= ?[0-9], (.*?),? otherwise", r"= \1"),
     (r"(?<=\)) equals ", " = "),
+    (r",? where A[0-9]{6}\([a-z]\) is the [^=]*$", ""),
     (r"^(?:The )?([A-Z]\([a-z]\)) is [a-z ]*satisfying", r"G.f. \1 satisfies"),
     (r"(?i)\bE,g\.f\b|\begf\b", "E.g.f"),
     (r"(?i)\s*\(?(?:for|with) offset -?[0-9]+\)?|,? in powers of [a-z]\b", ""),

@@ -13,7 +13,7 @@ _IN_WORDS = {
     r"(?:anti-?)?diagonal sums": "Sum_{k>=0} T(@ - k, k)",
     r"central (?:terms|coefficients|elements)": "T(2*(@), @)",
 }
-_OF = r"(?: of| in) (?:the )?(?:[\w-]+ ){0,3}A[0-9]{6}\.?$"
+_OF = r"(?: of| in| for) (?:the )?(?:[\w-]+ ){0,3}A[0-9]{6}\.?$"
 _ELLIPSES = {
     r"T\(n, ?0\) ?\+ ?T\(n, ?1\) ?\+ ?\.\.\. ?\+ ?T\(n, ?(.*)\)$": r"Sum_{k=0..\1} T(n, k)",
     r"T\(n, ?0\) ?\+ ?T\(n-1, ?1\) ?\+ ?\.\.\. ?\+ ?T\(0, ?n\)$": r"Sum_{k=0..n} T(n - k, k)",
