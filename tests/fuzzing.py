@@ -4,18 +4,22 @@ Any outcome is right except a traceback, an abort or a hang.
 """
 
 import json
+import math
 import random
 import re
 import tempfile
 from collections import Counter
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 import campaign
+from sample_entries import entry
 
 import guessprove
 from guessprove.catalog import entries, folders, references
 from guessprove.jobs.entries import examination
+from guessprove.jobs.entries.definitions import definition_by
 from guessprove.reading import files, term_files
 from guessprove.reading.entries.sheets import read_sheet
 from guessprove.reading.library import no_library
@@ -76,6 +80,20 @@ ENTRY = (
     "%F A900001 Conjectures from _A B_, Jan 01 2000: (Start)\n%F A900001 n*a(n) = (4*n-2)*\n"
     "%F A900001 a(n-1). (End)\n%F A900001 Let c(x) = 1-4*x.\n%O A900001 1,2\n"
 )
+TRIANGLES = [
+    "T(n,0) = T(n,n) = 1; T(n,k) = T(n-1,k-1) + T(n-1,k) if n is odd, else T(n-1,k) + T(n-1,k-1).",
+    "T(i,0) = 1, T(i,1) = floor((2i+1)/2), T(i,j) = T(i-1,j-1) + T(i-1,j) + 0*T(i-1,j+1).",
+    "T(n,k) = Sum_{j=0..k} C(n-k-1+j,j).",
+    "Riordan array (c(x), x*c(x)), where c(x) = 1/(1-x).",
+    "G.f.: 1/(1-x-x*y).",
+]
+DEFINITIONS = [
+    "Row sums of triangle A900002.",
+    "a(n) = Sum_{k=0..n} 1^k*T(n,k), T given by A900002.",
+    "a(n) = 2^n*A900002(n+1,0).",
+    "G.f.: 1/(1-x/(1-x/(1-x/(1-... (continued fraction).",
+    "a(n) = b(n)/2, where b(0) = 2 and b(n) = 2*b(n-1).",
+]
 TERM_FILES = [
     "1, 1, 2, 5, 14, 42, ...",
     "# b-file\n3 5\n4 14\n5 -42\n",
@@ -239,6 +257,19 @@ def oeis_entry(chance):
     examination.examine(read_sheet(mutated(ENTRY, chance)), no_library, 8)
 
 
+def definition(chance):
+    lines = [chance.choice(DEFINITIONS), chance.choice(TRIANGLES)]
+    at = chance.randrange(2)
+    lines[at] = mutated(lines[at], chance)
+    cells = [math.comb(n, k) for n in range(10) for k in range(n + 1)]
+    cited = read_sheet(entry(name=lines[1], terms=cells, number="A900002"))
+    sheet = replace(
+        read_sheet(entry(name=lines[0], terms=[2**n for n in range(9)])), cited=(cited,)
+    )
+    if sheet.name is None or not definition_by(sheet.name, sheet, no_library):
+        raise guessprove.InputError("this is no definition")
+
+
 def verifier(chance):
     guessprove.verifier(guessprove.load(_damaged(chance.choice(saved_results()), chance)))
 
@@ -253,7 +284,7 @@ def catalog_entry(chance):
 
 
 READERS = [model, claim, term_file, certificate, model, claim, certificate, catalog_entry]
-READERS = 2 * READERS + [family_claim, verifier, oeis_entry, verifier]
+READERS = 2 * READERS + [family_claim, verifier, oeis_entry, verifier, definition]
 
 
 def examine(seed):

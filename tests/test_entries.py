@@ -5,7 +5,7 @@ import io
 import json
 
 import pytest
-from entries import CENTRAL, entry, examined, verdicts
+from sample_entries import CENTRAL, entry, examined, verdicts
 
 import guessprove
 from guessprove.errors import InputError

@@ -5,9 +5,9 @@ import math
 import random
 
 import pytest
-from entries import CENTRAL, entry, examined
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from sample_entries import CENTRAL, entry, examined
 
 import guessprove
 from guessprove.jobs.entries.definitions import definition_by

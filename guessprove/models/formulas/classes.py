@@ -160,11 +160,13 @@ def _period(phase: Node, index: str) -> tuple[int, int]:
     if is_linear(phase):
         zeros = dict.fromkeys(names, 0)
         return int((_value(phase, zeros | {index: 1}) - _value(phase, zeros)).q), 0
-    side = _order(phase)
     origins = _ORIGINS if names == ["n"] else (0,)
     is_polynomial = all(
         not isinstance(x, Call | Power) or _is_constant_power(x) for x in phase.walk()
     )
+    side = _order(phase)
+    if is_polynomial:
+        side = max(int(Fractions.in_variables(names)(phase).numerator.total_degree()), 0) + 1
     if side ** len(names) <= _MAX_GRID and (is_polynomial or names == ["n"]):
         for step, origin in itertools.product(range(1, limits.STEP + 1), origins):
             grid = itertools.product(range(origin, origin + side), repeat=len(names))
