@@ -48,7 +48,9 @@ def candidates(sheet: Sheet) -> list[Formula]:
     """A recurrence comes late, since it is usually derived from one of the others."""
 
     def rank(line: Formula) -> int:
-        if mentions_a_triangle(line.text) and not re.search(phrases.SERIES, line.text, re.I):
+        if mentions_a_triangle(line.text) and not re.search(
+            phrases.SERIES, line.text, re.IGNORECASE
+        ):
             return 4
         if len(re.findall(r"\ba[(\[]n\s?[-+]", line.text)) and "Sum" not in line.text:
             return 3

@@ -28,14 +28,17 @@ _OPERATIONS = {
 }
 # Each is tried on top of those before it.
 _REPAIRS = [
+    # Other notation: P(n,k), a * after Sum_{...}, and a first case that the list supplies.
     (r"\bP\(([^(),]*),([^(),]*)\)", r"binomial(\1,\2)*(\2)!"),
     (r"(_\{[^{}]*\}) ?\*", r"\1 "),
     (r"= [^,=]* if n ?= ?[0-9], (.*?),? otherwise", r"= \1"),
+    # Words for an equation or for its label.
     (r"(?<=\)) equals ", " = "),
-    (r",? where A[0-9]{6}\([a-z]\) is the [^=]*$", ""),
     (r"^(?:The )?([A-Z]\([a-z]\)) is [a-z ]*satisfying", r"G.f. \1 satisfies"),
     (r"(?i)\bE,g\.f\b|\begf\b", "E.g.f"),
+    # The offset is found from the terms.
     (r"(?i)\s*\(?(?:for|with) offset -?[0-9]+\)?|,? in powers of [a-z]\b", ""),
+    # Words before the equation of a helper.
     (
         r"\b([A-Za-z])\s*=\s*\1\([a-z]\)(?: (?:satisfies|is given by|is defined by))",
         r"\1 satisfies",
@@ -50,9 +53,13 @@ _REPAIRS = [
         r" by|satisfying)",
         "",
     ),
+    # Words in brackets, and words that say what a helper is.
+    (r",? where A[0-9]{6}\([a-z]\) is the [^=]*$", ""),
     (r"\s\((?:[^()=]|\([^()]*\))*[a-z]{2,} [a-z.]{2,}(?:[^()=]|\([^()]*\))*\)", ""),
     (r",? (?:and )?[a-zA-Z](?:\([a-z]\))? is the (?!g\.f|gen)[^,;]*$| is the [^=]*$", ""),
+    # g(1 + x) as a product.
     (r"(?<![A-Za-su-wy])([b-zBD-Z](?:\^[0-9]+)?)\((?![a-z]\)|[a-z]\^[0-9]\))", r"\1*("),
+    # Other notation again: a reversion, a test that changes nothing, two levels of [...].
     (r"(?i)\bseries[ _]reversion ?(?:of )?(?=[(\[])", "reversion"),
     (r"\b[Ii]f\(([^,]*)>= ?0, ?((?:Catalan|binomial|A[0-9]{6})\([^()]*\)), ?0\)", r"\2"),
     (r"\[([^][]*)\]", r"(\1)"),

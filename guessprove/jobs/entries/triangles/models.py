@@ -108,7 +108,7 @@ class _Slice:
         if len(cells) > 1:
             raise use.error("this has several cells")
         if is_cell(node):
-            return _Slice(node, *node.children[:2])  # type: ignore[arg-type]
+            return _Slice(node, node.children[0], node.children[1])
         body, k, (low, *ends) = trees.binding(node)
         weight, factors = fmpq(1), trees.factors(body)
         for factor, power in (part for part in factors if part != (cells[0], 1)):
