@@ -1,6 +1,7 @@
 """Sums and other formulas in n: their terms, their recurrences, and the checker of single sums."""
 
 import copy
+import itertools
 import math
 import random
 from contextlib import suppress
@@ -20,9 +21,12 @@ from guessprove.algebra.polynomials.fractions import in_context
 from guessprove.algebra.polynomials.rows import from_table, to_table
 from guessprove.algebra.sums import boundaries
 from guessprove.errors import NoProof
+from guessprove.evaluation.pointwise import Pointwise
 from guessprove.finders.zeilberger import telescoper
 from guessprove.language.parser import parse_formula
 from guessprove.proofs.checker import Checker
+from guessprove.reading.formulas import parse_alone
+from guessprove.reading.multinomials import as_binomial_sum
 from guessprove.reading.spelled_out import BINOMIALS, spelled_out
 
 seeds = st.integers(0, 10**6).map(random.Random)
@@ -91,6 +95,12 @@ def test_floors_and_cases(chance):
         ("Sum_{k=0..n} (-1)^C(k,2)*C(n,k)", "G.f.: 1/(1-2x+2x^2)", 0),
         ("Sum_{k=0..n} Sum_{j=0..k} C(n,k)*C(k,2j)*C(2j,j)/(1+j)", "a(n) = Catalan(n+1)", 0),
         ("excursions(-1, 0, 1)", "a(n) = Sum_{k=0..n+2} C(n,k-2)*(-1)^(n-k)*A000108(k-1)", 0),
+        ("Sum_{k=0..n} C(n,k)*hypergeom([-k, -k], [1], 1)", "G.f.: 1/sqrt((1-x)(1-5x))", 0),
+        (
+            "Sum_{k=0..n} (-1)^(n-k)*C(n,k)^2*hypergeom([(k-n)/2, (k-n+1)/2], [k+2], 4)",
+            "a(3n) = C(3n,n)",
+            0,
+        ),
         ("Sum_{k, 0<=k<=n} k", "a(n) = Sum_{k=1,...,n} k = n(n+1)/2", 0),
         ("Sum_{k=0..n} C(n,k)*Fibonacci(k)", "a(n) = Fibonacci(2n)", 0),
         ("Sum_{k=0..n} C(n,k) Sum_{j=0..k} C(k,j)^2", "G.f.: 1/sqrt((1-x)(1-5x))", 0),
@@ -142,6 +152,30 @@ def test_an_undecided_claim_says_how_far_it_was_compared():
     reached = guessprove.prove("a(n) = 0", f"a(n) = {zero}").decision.checked_terms
     last = guessprove.prove("a(n) = 0", f"a(n) = ({zero}) + C(n, {reached - 1})").decision
     assert (last.verdict, last.first_failure) == ("refuted", reached - 1)
+
+
+def test_a_series_within_a_sum_keeps_its_value_as_binomials():
+    uppers = [
+        "-k",
+        "k-n",
+        "-k/2, (1-k)/2",
+        "(k-n)/2, (k-n+1)/2",
+        "-k, k+1",
+        "-k, k-n",
+        "-k, n-k",
+        "1-k",
+    ]
+    lowers = ["", "1", "2", "k+2", "n-k+1", "k", "1/2"]
+    factors = ["C(n,k)", "C(n,k)^2", "C(n+k,2k)*(k+1)", "n!/k!/(n-k)!*(-2)^k", "C(n-1,k)"]
+    rewritten = 0
+    for upper, lower, factor in itertools.product(uppers, lowers, factors):
+        text = f"sum({factor}*hypergeom([{upper}], [{lower}], -3), k=0..n)"
+        given = parse_alone(text, "terms")
+        if (written := as_binomial_sum(given)) != given:
+            mine, theirs = (Pointwise({}).function(x) for x in (given, written))
+            assert list(map(mine, range(7))) == list(map(theirs, range(7))), text
+            rewritten += 1
+    assert rewritten > 20
 
 
 def test_a_number_that_the_line_defines_is_not_spelled_out():

@@ -1,4 +1,4 @@
-"""Within a sum, a well-known sequence is written as binomials if only that gives a proof."""
+"""Within a sum, a known sequence or a series is written as binomials if only that gives a proof."""
 
 from collections.abc import Collection, Mapping
 from contextlib import suppress
@@ -11,6 +11,7 @@ from guessprove.language.parser import parse_formula
 from guessprove.language.syntax import Call, Name, Node
 from guessprove.models import registry
 from guessprove.models.base import Model
+from guessprove.reading.multinomials import as_binomial_sum
 
 _SKIPPED = 3
 # Each is 0 for m < 0, as the sequence is.
@@ -31,7 +32,7 @@ def where_needed(formula: Node, sequences: Mapping[str, Call], own: Collection[s
     def rule(node: Node) -> Node | None:
         if not (trees.is_binder(node) and syntax.names(node) == ["n"]):
             return None
-        if (written := spelled_out(node, BINOMIALS.keys() - set(own))) == node:
+        if (written := as_binomial_sum(spelled_out(node, BINOMIALS.keys() - set(own)))) == node:
             return node
         try:
             helps = _lacks_proof(node, sequences) and not _lacks_proof(written, sequences)
