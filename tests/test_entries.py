@@ -163,6 +163,13 @@ def test_an_accent_may_be_a_character_of_its_own():
     assert verdicts(SERIES, "a(n) = C(2n,n). - Rene\u0301 Name, Jan 01 2020")[-1] == "proved"
 
 
+def test_no_line_is_lost_to_its_spaces_or_colours():
+    plain = entry(SERIES, TRUE)
+    coloured = plain.replace("%F", "\x1b[01;31m\x1b[K%F\x1b[m")
+    for text in (plain.replace(" ", "\xa0"), plain.replace("%F ", "%F\t"), coloured):
+        assert read_sheet(text) == read_sheet(plain)
+
+
 def test_a_page_reads_as_the_internal_format_does():
     page = (
         f"A900001\t\tSome paths.\t\t12\n{', '.join(map(str, CENTRAL))}\n(list; graph; refs)\n"

@@ -13,7 +13,9 @@ from guessprove.reading.vocabulary import OEIS_NUMBER
 
 # A number that the listed terms of an entry, or the rows of a triangle, may not reach.
 FAR = r"(?:[1-9][0-9]+|[89])\b"
-_TAGGED = re.compile(r"^[ \t]*%([A-Za-z]) +(?:A[0-9]{6} ?)?(.*)$", re.MULTILINE)
+_ODD_SPACE = re.compile(r"[^\S\t\r\n]")
+_COLOUR = re.compile(r"\x1b\[[0-9;]*[mK]")
+_TAGGED = re.compile(r"^[ \t]*%([A-Za-z])[ \t]+(?:A[0-9]{6} ?)?(.*)$", re.MULTILINE)
 _HEADING = re.compile(
     r"^[ \t]*(OFFSET|COMMENTS?|REFERENCES|LINKS|FORMULA|EXAMPLE|MAPLE|MATHEMATICA|PROG|CROSSREFS"
     r"|KEYWORD|AUTHOR|EXTENSIONS|STATUS)\b:?",
@@ -71,7 +73,7 @@ class Sheet:
 
 
 def read_sheet(text: str) -> Sheet:
-    text = unicodedata.normalize("NFC", text)
+    text = _ODD_SPACE.sub(" ", _COLOUR.sub("", unicodedata.normalize("NFC", text)))
     if re.search(r"^[ \t]*%[SN] ", text, re.MULTILINE):
         tagged = _TAGGED.findall(text)
         if not any(tag == "S" for tag, _ in tagged):
