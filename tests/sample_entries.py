@@ -1,7 +1,6 @@
 """Entries that are written for the tests, in the manner of the OEIS."""
 
 import math
-from dataclasses import replace
 
 import guessprove
 from guessprove.jobs.entries.examination import examine
@@ -17,9 +16,8 @@ def entry(*formulas, terms=CENTRAL, offset=0, name="Some paths.", number="A90000
     return "".join(f"%{tag} {number} {text}\n" for tag, text in lines)
 
 
-def examined(*formulas, cited=(), **given):
-    sheet = replace(read_sheet(entry(*formulas, **given)), cited=tuple(map(read_sheet, cited)))
-    found = examine(sheet, no_library, 120)
+def examined(*formulas, **given):
+    found = examine(read_sheet(entry(*formulas, **given)), no_library, 120)
     for line in found.lines:
         assert (line.result is not None) == (line.verdict in ("proved", "refuted"))
         assert line.result is None or guessprove.check(line.result).verdict == line.verdict

@@ -122,9 +122,10 @@ class OperatorParser(ABC):
                 found.append(_of_parity(self.take(), self.take().text == "odd"))
                 continue
             index, low, high = self._limits()
-            if str(index) in map(str, waiting[1:] and waiting):
+            if str(index) not in map(str, waiting):
+                waiting.append(index)
+            elif len(waiting) > 1:
                 raise index.error("give each index its own range, as in j=0..n, i=0..j")
-            waiting = [*(x for x in waiting if str(x) != str(index)), index]
             if low or high or self.next.text != ",":
                 if low and not high and self.peek(2) == [closer, "^"]:
                     self.expect(closer)

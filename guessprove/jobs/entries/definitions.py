@@ -48,13 +48,11 @@ def candidates(sheet: Sheet) -> list[Formula]:
     """A recurrence comes late, since it is usually derived from one of the others."""
 
     def rank(line: Formula) -> int:
-        if mentions_a_triangle(line.text) and not re.search(
-            phrases.SERIES, line.text, re.IGNORECASE
-        ):
+        is_series = re.search(phrases.SERIES, line.text, re.IGNORECASE)
+        if mentions_a_triangle(line.text) and not is_series:
             return 4
         if len(re.findall(r"\ba[(\[]n\s?[-+]", line.text)) and "Sum" not in line.text:
             return 3
-        is_series = re.search(phrases.SERIES, line.text, re.IGNORECASE)
         return 0 if is_series else 2 if len(re.findall("(?i)sum", line.text)) > 1 else 1
 
     lines = filter(None, (sheet.name, *sheet.formulas, *_by_parity(sheet.formulas)))
@@ -97,9 +95,9 @@ def _texts(line: Formula, sheet: Sheet, library: Library) -> Iterator[tuple[str,
 
 def _with_listed_values(text: str, sheet: Sheet) -> str:
     """A series may be written with a(0) and a(1) in it."""
-    listed = {f"a({n})": f"({term})" for n, term in enumerate(sheet.terms, sheet.offset)}
     if re.search(r"\bn\b", text):
         return text
+    listed = {f"a({n})": f"({term})" for n, term in enumerate(sheet.terms, sheet.offset)}
     return re.sub(r"(?<![A-Za-z])a\([0-9]\)(?! ?=)", lambda x: listed.get(x[0], x[0]), text)
 
 

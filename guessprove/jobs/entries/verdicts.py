@@ -84,9 +84,8 @@ def _past_first_terms(text: str, offset: int) -> str:
     """In "a(0) = 1; a(n) = ...", a formula with no range is meant for the later terms."""
     given = sorted({int(index) for index in _VALUE.findall(text)})
     bare = phrases.SIGNATURE.sub("", text).strip(" .-")
-    is_plain = len(_GENERAL.findall(bare)) == bare.count("a(n) =") + bare.count(
-        "a(n)="
-    ) == 1 and not re.search(r"[<>≥≤]|\bfor\b|\bif\b", bare)
+    is_single = len(_GENERAL.findall(bare)) == len(re.findall(r"a\(n\) ?=", bare)) == 1
+    is_plain = is_single and not re.search(r"[<>≥≤]|\bfor\b|\bif\b", bare)
     if not is_plain or given != list(range(offset, offset + len(given))) or not given:
         return text
     return re.sub(r"(?=a\(n\) ?=)", f"for n >= {given[-1] + 1}, ", bare)

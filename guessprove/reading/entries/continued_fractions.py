@@ -9,6 +9,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from guessprove.reading.entries.brackets import unmatched
 from guessprove.reading.entries.sheets import FAR
 
 _BY_LEVELS = re.compile(r"(.*?)[,;] *(?:where )?([A-Z])\(k\) ?= ?([^;,]*?\2\(k ?\+ ?1\)[ )]*)(.*)")
@@ -36,12 +37,7 @@ def as_equations(line: str) -> Iterator[str]:
 
 def _levels(text: str) -> list[str]:
     """The parts between those "/(" that are not closed."""
-    opened: list[int] = []
-    for at, character in enumerate(text):
-        if character == "(":
-            opened.append(at)
-        elif character == ")":
-            opened = opened[:-1]
+    opened, _ = unmatched(text)
     ends = zip([-1, *opened], [*opened, len(text)], strict=True)
     return [text[start + 1 : end].strip().removesuffix("/").strip() for start, end in ends]
 

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator
 
 from guessprove.reading import phrases
+from guessprove.reading.entries.brackets import unmatched
 from guessprove.reading.entries.continued_fractions import as_equations
 from guessprove.reading.entries.sheets import FAR
 
@@ -121,7 +122,8 @@ def _with_one_side(text: str) -> Iterator[str]:
     head, where, tail = text.partition(" where ")
     yield from (f"{head}{where}{x}" for x in _equations(tail))
     for equation in _equations(re.sub(rf"^((?i:{phrases.SERIES})):", r"\1 =", head)):
-        yield from [equation + where + tail] * bool(where)
+        if where:
+            yield equation + where + tail
         yield equation.rstrip(",")
 
 
@@ -133,13 +135,11 @@ def _equations(chain: str) -> list[str]:
 
 def _balanced(text: str) -> Iterator[str]:
     """Without a bracket that is never opened. One that is never closed goes, or is closed last."""
-    kept, opened = list(text), []
-    for at, character in enumerate(text):
-        if character == "(":
-            opened.append(at)
-        elif character == ")" and opened:
-            opened.pop()
-        elif character == ")":
-            kept[at] = ""
-    yield "".join("" if at in opened else character for at, character in enumerate(kept))
-    yield from ["".join(kept).rstrip(". ") + ")" * len(opened)] * bool(opened)
+    opened, stray = unmatched(text)
+    yield _without(text, {*opened, *stray})
+    if opened:
+        yield _without(text, set(stray)).rstrip(". ") + ")" * len(opened)
+
+
+def _without(text: str, places: set[int]) -> str:
+    return "".join(character for at, character in enumerate(text) if at not in places)

@@ -167,15 +167,15 @@ def _by_columns(pair: tuple[str, str, str], library: Library, use: Node) -> Iter
 
 
 def _by_rules(table: Table, use: Node) -> Iterator[str]:
-    turned, part = series.mirrored(table), _Slice.of(use)
-    if series.is_left_closed(table) and series.is_left_closed(turned):
+    part, left, right = _Slice.of(use), series.is_left_closed(table), series.is_right_closed(table)
+    if left and right:
         formula = fraction(series.rational_series(table), ["x", "y"])
         yield from _by_series(parse_formula(formula), (table.slope, table.last), use)
-    elif series.is_left_closed(turned):
+    elif right:
         yield from _by_equation(table, part, part.column, use)
-    elif series.is_left_closed(table) and part.weight in (None, 1):
+    elif left and part.weight in (None, 1):
         gap = f"{table.slope}*({part.row}) + ({table.last}) - ({part.column})"
-        yield from _by_equation(turned, part, parse_formula(gap), use)
+        yield from _by_equation(series.mirrored(table), part, parse_formula(gap), use)
 
 
 def _by_equation(table: Table, part: _Slice, column: Node, use: Node) -> Iterator[str]:

@@ -29,6 +29,10 @@ def is_left_closed(table: Table) -> bool:
     return all(j >= 0 for rule in table.inner.values() for _, j in rule.steps)
 
 
+def is_right_closed(table: Table) -> bool:
+    return all(j <= table.slope * i for rule in table.inner.values() for i, j in rule.steps)
+
+
 def mirrored(table: Table) -> Table:
     def turned(rule: Rule) -> Rule:
         steps = {(i, table.slope * i - j): c for (i, j), c in rule.steps.items()}

@@ -83,9 +83,9 @@ def table_of(line: str, listed: Sequence[fmpq]) -> Table | None:
     for (slope, shift), rule in placed:
         if slope is None:
             inner.append(rule)
-        elif (
-            right.setdefault((slope, shift), rule) if slope else left.setdefault(shift, rule)
-        ) != rule:
+            continue
+        first = right.setdefault((slope, shift), rule) if slope else left.setdefault(shift, rule)
+        if first != rule:
             return None
     if not 0 < len(inner) <= 1 + bool(_PARITY.search(line)) or len({s for s, _ in right}) > 1:
         return None

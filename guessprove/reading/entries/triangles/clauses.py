@@ -10,6 +10,7 @@ from guessprove.language.syntax import Call, Node
 from guessprove.reading import phrases
 from guessprove.reading.entries.sheets import FAR
 from guessprove.reading.formulas import parse_alone
+from guessprove.reading.letters import Setting
 
 # A name before a bracket with two arguments.
 CELL = re.compile(
@@ -42,10 +43,12 @@ def has_far_condition(line: str) -> bool:
     return any(re.search(rf"\b{FAR}", text) for text in conditions)
 
 
-def parsed(text: str) -> Node | None:
-    """Old entries write a floor in square brackets."""
+def parsed(text: str, setting: Setting = "terms") -> Node | None:
+    if setting == "terms":
+        # Old entries write a floor in square brackets.
+        text = re.sub(r"\[([^][^]*/ ?[0-9]+ ?)\]", r"floor(\1)", text)
     with suppress(InputError), syntax.located(text):
-        return parse_alone(re.sub(r"\[([^][^]*/ ?[0-9]+ ?)\]", r"floor(\1)", text), "terms")
+        return parse_alone(text, setting)
     return None
 
 

@@ -2,15 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 
-from guessprove.errors import InputError
 from guessprove.language import syntax, trees
 from guessprove.language.syntax import Listing, Name, Node
 from guessprove.reading.entries.triangles.clauses import clauses, is_cell, parsed
-from guessprove.reading.formulas import parse_alone
-from guessprove.reading.letters import Setting
 
 _RIORDAN = re.compile(
     r"Riordan array:? (\(.*?\))(?=\.|,? *(?:where|with|read)\b|, [a-z]\(x\)|$)(.*)"
@@ -34,7 +30,7 @@ class Assignment:
 
 
 def assignments(line: str) -> list[Assignment]:
-    """None, unless all can be read."""
+    """There are none unless all can be read."""
     found: list[Assignment] = []
     cells: list[Node] = []
     for before, text in clauses(line):
@@ -54,7 +50,7 @@ def assignments(line: str) -> list[Assignment]:
 def riordan_pair(line: str) -> tuple[str, str, str] | None:
     """Column k has the series g f^k. These are g, f, and the words that define their helpers."""
     found = _RIORDAN.match(line)
-    pair = _in_variables(found[1], "series") if found else None
+    pair = parsed(found[1], "series") if found else None
     if found and isinstance(pair, Listing) and len(pair.children) == 2:
         return str(pair.children[0]), str(pair.children[1]), found[2]
     return None
@@ -63,14 +59,8 @@ def riordan_pair(line: str) -> tuple[str, str, str] | None:
 def series_in_two_variables(line: str) -> Iterator[Node]:
     """In x for the rows and y for the columns, whichever way round the line has them."""
     found = _SERIES.match(line)
-    formula = _in_variables(found[1], "variables") if found else None
+    formula = parsed(found[1], "variables") if found else None
     if formula and len(letters := syntax.names(formula)) == 2:
         for order in ("xy", "yx"):
             names = (Name(0, (), x) for x in order)
             yield trees.substituted(formula, dict(zip(letters, names, strict=True)))
-
-
-def _in_variables(text: str, setting: Setting) -> Node | None:
-    with suppress(InputError), syntax.located(text):
-        return parse_alone(text, setting)
-    return None
